@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Epicycle VERSION 0.1.0 LANGUAGES CXX
+project(Epicycle VERSION 0.2.0 LANGUAGES CXX
   DESCRIPTION "Closed trigonometric curves and cyclic surfaces for Open CASCADE")
 
 # As part of another project, only the libraries are built, and nothing is installed.

@@ -1,10 +1,13 @@
-find_package(Boost 1.70 REQUIRED CONFIG COMPONENTS unit_test_framework)
+# Boost.Test is compiled into support/main.cpp, so that any compiler and any target will do.
+find_package(Boost 1.70 REQUIRED CONFIG)
 find_package(hwy REQUIRED)
+find_package(Threads REQUIRED)
 
 add_library(test_support STATIC support/main.cpp support/support.cpp)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PUBLIC BOOST_TEST_DYN_LINK)
-target_link_libraries(test_support PUBLIC Epicycle::core epicycle_internal Boost::unit_test_framework)
+target_link_libraries(test_support PUBLIC Epicycle::core epicycle_internal Boost::headers Threads::Threads)
+target_compile_definitions(test_support PUBLIC BOOST_ALL_NO_LIB)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(support/support.cpp PROPERTIES
   COMPILE_DEFINITIONS EPICYCLE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

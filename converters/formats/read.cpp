@@ -11,6 +11,7 @@
 #include "formats/text.hpp"
 #include "formats/units.hpp"
 #include "formats/vmec.hpp"
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle {
@@ -60,18 +61,18 @@ std::string format_by_content(std::string_view text, const std::filesystem::path
   if (looks_like_vmec(text)) return "vmec";
   // Broken JSON is best explained as JSON.
   const bool meant_as_json = text.starts_with('[') || text.find("\"epicycle\"") != text.npos;
-  return meant_as_json || lower_case(path.extension().string()) == ".json" ? "json" : "";
+  return meant_as_json || lower_case(platform::text_of(path.extension())) == ".json" ? "json" : "";
 }
 
 std::string name_from_path(const std::filesystem::path& path) {
   constexpr std::string_view prefix = "input.";
-  const std::string file = path.filename().string();
+  const std::string file = platform::text_of(path.filename());
   const bool prefixed = file.starts_with(prefix) && file.size() > prefix.size();
-  return utf8_of(characters_of(prefixed ? file.substr(prefix.size()) : path.stem().string()));
+  return utf8_of(characters_of(prefixed ? file.substr(prefix.size()) : platform::text_of(path.stem())));
 }
 
 std::string path_in_message(const std::filesystem::path& path) {
-  std::u32string characters = characters_of(path.string());
+  std::u32string characters = characters_of(platform::text_of(path));
   std::ranges::replace_if(
       characters, [](char32_t code) { return code < ' '; }, U'?');
   return path.empty() ? "\"\"" : utf8_of(characters);

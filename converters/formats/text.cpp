@@ -1,9 +1,9 @@
 #include "formats/text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <limits>
 
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle::detail {
@@ -156,7 +156,7 @@ std::string utf8_of(std::u32string_view characters) {
 std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = platform::double_from_chars(text, value);
   if (error == std::errc::invalid_argument) return std::nullopt;
   if (const auto used = static_cast<size_t>(end - text.data()); used < text.size()) {
     if (*end != 'd' && *end != 'D') return std::nullopt;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <map>
 #include <tuple>
 
@@ -44,7 +45,7 @@ struct Indata {
   bool lasym = false;
   bool lfreeb = false;
   Modes modes{};
-  long elements_set = 0;
+  std::int64_t elements_set = 0;
   int decimal_comma_line = 0;
 };
 
@@ -66,11 +67,11 @@ class VmecSection {
     if (!n_.slice && !m_.slice) n_.slice = true;
   }
 
-  std::pair<int, int> operator[](long position) const {
-    const long row = count(n_);
+  std::pair<int, int> operator[](std::int64_t position) const {
+    const std::int64_t row = count(n_);
     if (row == 0 || position / row >= count(m_)) fail("there are more values than the slice has elements");
-    const long n = *n_.first + position % row * n_.stride;
-    const long m = *m_.first + position / row * m_.stride;
+    const std::int64_t n = *n_.first + position % row * n_.stride;
+    const std::int64_t m = *m_.first + position / row * m_.stride;
     if (m < 0) fail("m must not be negative; the indices are (n,m)");
     if (std::max(std::abs(n), m) > limits::surface_degree) {
       fail("a mode number is past the limit of {}", limits::surface_degree);
@@ -83,12 +84,13 @@ class VmecSection {
   }
 
  private:
-  static constexpr long open = 1L << 40;
+  static constexpr std::int64_t open = std::int64_t{1} << 40;
 
-  static long count(const Subscript& subscript) {
+  static std::int64_t count(const Subscript& subscript) {
     if (!subscript.slice) return 1;
     if (!subscript.last) return open;
-    return std::max(0L, (long{*subscript.last} - *subscript.first + subscript.stride) / subscript.stride);
+    return std::max<std::int64_t>(
+        0, (std::int64_t{*subscript.last} - *subscript.first + subscript.stride) / subscript.stride);
   }
 
   Subscript n_;
@@ -107,10 +109,10 @@ bool looks_like_decimal_comma(const std::vector<namelist::Value>& values) {
 void assign_modes(Indata& data, int array, const Assignment& assignment, int& line) {
   const VmecSection section(namelist::subscripts_of(assignment));
   if (looks_like_decimal_comma(assignment.values)) data.decimal_comma_line = line;
-  long position = 0;
+  std::int64_t position = 0;
   for (const namelist::Value& value : assignment.values) {
     line = value.line;
-    const long first = std::exchange(position, position + value.repeat);
+    const std::int64_t first = std::exchange(position, position + value.repeat);
     section[position - 1];  // refuses a run that is too long before any of it is stored
     if (value.text.empty()) continue;
     const double number = namelist::to_real(value.text);
@@ -118,7 +120,7 @@ void assign_modes(Indata& data, int array, const Assignment& assignment, int& li
     if (data.elements_set > limits::net_points) {
       fail("the file sets more than the limit of {} coefficients", limits::net_points);
     }
-    for (long i = first; i < position; ++i) {
+    for (std::int64_t i = first; i < position; ++i) {
       const auto [n, m] = section[i];
       data.modes.insert_or_assign(data.modes.end(), {array, n, m}, Amplitude{number, line});
     }
@@ -174,7 +176,7 @@ Indata indata_of(const namelist::Group& group) {
 void drop_ignored_modes(Indata& data, double scale, std::vector<std::string>& warnings) {
   const auto drop = [&](const std::string& cause, std::string_view remedy, const auto& ignored) {
     Modes::const_iterator largest = data.modes.end();
-    long count = 0;
+    std::int64_t count = 0;
     for (auto mode = data.modes.begin(); mode != data.modes.end(); ++mode) {
       if (!ignored(*mode)) continue;
       if (count++ == 0 || std::abs(mode->second.value) > std::abs(largest->second.value)) largest = mode;

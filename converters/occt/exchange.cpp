@@ -22,16 +22,17 @@
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
-#include <TCollection_HAsciiString.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
+#include <gp_Ax1.hxx>
 #include <sstream>
 
 #include "occt/borrowed_kernel.hpp"
 #include "occt/headroom.hpp"
 #include "occt/kernel.hpp"
 #include "occt/names.hpp"
+#include "occt/step_wires.hpp"
 #include "support/check.hpp"
 
 namespace epicycle::detail {
@@ -45,10 +46,6 @@ std::ostringstream classic_stream() {
   std::ostringstream stream;
   stream.imbue(std::locale::classic());
   return stream;
-}
-
-Handle(TCollection_HAsciiString) kernel_text(const std::string& text) {
-  return new TCollection_HAsciiString(text.c_str());
 }
 
 /// Null unless the edge lies on a periodic spline.
@@ -174,15 +171,18 @@ std::string step_bytes(const std::vector<NamedShape>& shapes) {
 
     STEPControl_Writer writer;
     const Handle(StepData_StepModel) model = writer.Model();
+    std::vector<TransferredWire> wires;
     for (std::size_t i = 0; i < shapes.size(); ++i) {
-      const int first_entity = model->NbEntities() + 1;
-      const bool update_graph = false;  // it would cost the whole model's size for each shape
-      if (writer.Transfer(with_clamped_edges(shapes[i].shape), STEPControl_AsIs, update_graph) !=
-          IFSelect_RetDone) {
-        fail("Open CASCADE cannot express the shape in STEP");
+      for (const TopoDS_Shape& product : step_products_of(with_clamped_edges(shapes[i].shape))) {
+        const int first_entity = model->NbEntities() + 1;
+        const bool update_graph = false;  // it would cost the whole model's size for each shape
+        if (writer.Transfer(product, STEPControl_AsIs, update_graph) != IFSelect_RetDone)
+          fail("Open CASCADE cannot express the shape in STEP");
+        mark_products(*model, first_entity, i);
+        if (product.ShapeType() == TopAbs_WIRE) wires.push_back({product, first_entity});
       }
-      mark_products(*model, first_entity, i);
     }
+    recast_wires(model, wires);
     write_step_header(model);
 
     StepData_StepWriter printer(model);

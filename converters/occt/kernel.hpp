@@ -1,7 +1,9 @@
 #pragma once
 
 #include <Standard_Failure.hxx>
+#include <TCollection_HAsciiString.hxx>
 #include <gp_Pnt.hxx>
+#include <string>
 
 #include "epicycle/types.hpp"
 
@@ -20,5 +22,9 @@ auto in_kernel(Work&& work) {
 }
 
 inline gp_Pnt kernel_point(const Vector& point) { return {point.x(), point.y(), point.z()}; }
+
+inline Handle(TCollection_HAsciiString) kernel_text(const std::string& text) {
+  return new TCollection_HAsciiString(text.c_str());
+}
 
 }  // namespace epicycle::detail

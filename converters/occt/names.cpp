@@ -1,6 +1,6 @@
 #include "occt/names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 

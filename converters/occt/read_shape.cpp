@@ -6,13 +6,13 @@
 #include <IGESControl_Reader.hxx>
 #include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
-#include <cstdio>
-#include <memory>
 #include <sstream>
+#include <system_error>
 
 #include "formats/cad_format.hpp"
 #include "occt/borrowed_kernel.hpp"
 #include "occt/kernel.hpp"
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle {
@@ -39,18 +39,18 @@ TopoDS_Shape read_step_shape(std::string_view text) {
 TopoDS_Shape read_iges_shape(std::string_view text) {
   const size_t end = text.find_last_of("0123456789");
   if (end < 7 || text[end - 7] != 'T') fail("the IGES file is cut short: it lacks its last line");
-  // This reader takes only a path. A temporary file has no name, and so even a kill leaves nothing.
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::tmpfile(), std::fclose);
-  if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() ||
-      std::fseek(file.get(), 0, SEEK_SET) != 0) {
-    fail("cannot write a temporary file for the IGES reader; free some space in the temporary folder");
-  }
-  const std::string path = fmt::format("/dev/fd/{}", fileno(file.get()));
   BorrowedKernel kernel;
   IGESControl_Controller::Init();
   kernel.pin_settings();
   IGESControl_Reader reader;
-  if (reader.ReadFile(path.c_str()) != IFSelect_RetDone) fail("the IGES file is damaged");
+  try {
+    // This reader takes only a path.
+    platform::with_temporary_file(text, [&](const std::string& path) {
+      if (reader.ReadFile(path.c_str()) != IFSelect_RetDone) fail("the IGES file is damaged");
+    });
+  } catch (const std::system_error&) {
+    fail("cannot write a temporary file for the IGES reader; free some space in the temporary folder");
+  }
   return transferred_shape(reader);
 }
 

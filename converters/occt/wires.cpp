@@ -22,6 +22,7 @@
 #include "formats/file.hpp"
 #include "occt/kernel.hpp"
 #include "occt/read_shape.hpp"
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle {
@@ -210,7 +211,7 @@ FittedModel fit_shape_wires(const TopoDS_Shape& shape, std::optional<double> tol
 
 FittedModel fit_wires(const std::filesystem::path& path, std::optional<double> tolerance) {
   if (tolerance) require_positive(*tolerance, "the tolerance");
-  return at_place(path.string(), [&] {
+  return at_place(platform::text_of(path), [&] {
     return in_kernel([&] { return fit_shape_wires(shape_from_bytes(read_bytes(path)), tolerance); });
   });
 }

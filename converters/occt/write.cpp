@@ -12,6 +12,7 @@
 #include "occt/shape.hpp"
 #include "occt/sound_shape.hpp"
 #include "occt/stl.hpp"
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle::detail {
@@ -29,7 +30,7 @@ OutputFormat output_format(const std::filesystem::path& path) {
                                                                               {".stl", stl},
                                                                               {".svg", svg},
                                                                               {".json", json}}};
-  const std::string extension = path.extension().string();
+  const std::string extension = platform::text_of(path.extension());
   for (const auto& [known, format] : formats) {
     if (known == lower_case(extension)) return format;
   }
@@ -39,7 +40,7 @@ OutputFormat output_format(const std::filesystem::path& path) {
 
 /// The whole path, quoted only if it would break the line.
 std::string output_place(const std::filesystem::path& path) {
-  const std::string text = path.string();
+  const std::string text = platform::text_of(path);
   const bool plain = std::ranges::none_of(text, [](unsigned char byte) { return byte < ' '; });
   return plain && !text.empty() ? text : in_quotes(text);
 }

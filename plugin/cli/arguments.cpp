@@ -41,6 +41,16 @@ std::string footer(const std::string& examples) {
   return "Examples:\n" + examples + std::string(conventions);
 }
 
+/// Later versions of CLI11 would reflow the examples of a footer, so it is added here.
+std::string help_of(CLI::App& app) {
+  CLI::App& asked = app.get_subcommands().empty() ? app : *app.get_subcommands().front();
+  const std::string examples = asked.get_footer();
+  asked.footer(std::string());
+  std::string text = app.help();
+  text.erase(text.find_last_not_of('\n') + 1);
+  return text + "\n\n" + examples + '\n';
+}
+
 /// An unset shell variable must not pass for an option that was left out.
 std::string complaint_if_empty(const std::string& value) { return value.empty() ? "the value is empty" : ""; }
 
@@ -283,7 +293,7 @@ Arguments parse_arguments(int argc, const char* const* argv) {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
     arguments.command = Command::help;
-    arguments.help = app.help();
+    arguments.help = help_of(app);
   } catch (const CLI::CallForVersion&) {
     arguments.command = Command::help;
     arguments.help = app.version() + '\n';

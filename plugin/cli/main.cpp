@@ -1,9 +1,9 @@
-#include <csignal>
 #include <cstdio>
 #include <new>
 #include <string_view>
 
 #include "commands.hpp"
+#include "platform/platform.hpp"
 
 namespace {
 
@@ -44,9 +44,6 @@ ExitStatus run_and_print(int argc, const char* const* argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
-#ifdef SIGXFSZ
-  // Past `ulimit -f`, a write should fail and be cleaned up, not kill the process.
-  std::signal(SIGXFSZ, SIG_IGN);
-#endif
+  epicycle::detail::platform::survive_file_size_limit();
   return run_and_print(argc, argv);
 }

@@ -1,16 +1,17 @@
 #include "progress.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdio>
 #include <system_error>
 
+#include "platform/platform.hpp"
+
 namespace epicycle::cli {
 
 Progress::Progress() {
-  if (isatty(STDERR_FILENO) == 0) return;
+  if (!detail::platform::standard_error_is_terminal()) return;
   try {
     thread_ = std::thread([this] { show_until_done(); });
   } catch (const std::system_error&) {

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle::python {
@@ -96,7 +97,7 @@ char load(As<char>, py::handle value) {
 std::filesystem::path load(As<std::filesystem::path>, py::handle value) {
   PyObject* bytes = nullptr;
   if (PyUnicode_FSConverter(value.ptr(), &bytes) == 0) throw py::error_already_set();
-  return std::string(py::reinterpret_steal<py::bytes>(bytes));
+  return detail::platform::path_of(std::string(py::reinterpret_steal<py::bytes>(bytes)));
 }
 
 Values load(As<Values>, py::handle value) { return values_from(value); }

@@ -9,6 +9,7 @@
 #include "formats/read.hpp"
 #include "nurbs/build.hpp"
 #include "nurbs/resolution.hpp"
+#include "platform/platform.hpp"
 #include "support/check.hpp"
 
 namespace epicycle::python {
@@ -101,7 +102,7 @@ void bind_fits(Binder& bind) {
 
 std::string write_text(const Path& path, const Objects& objects) {
   return detail::at_place(detail::path_in_message(path), [&] {
-    const bool picture = detail::lower_case(path.extension().string()) == ".svg";
+    const bool picture = detail::lower_case(detail::platform::text_of(path.extension())) == ".svg";
     const std::string text = picture ? to_svg(objects) : to_json(objects);
     const Report report = describe(objects);
     detail::write_atomically(path, text);

@@ -1,6 +1,6 @@
 #include "formats/vmec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

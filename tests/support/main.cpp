@@ -1,2 +1,2 @@
 #define BOOST_TEST_MODULE epicycle
-#include <boost/test/unit_test.hpp>
+#include <boost/test/included/unit_test.hpp>

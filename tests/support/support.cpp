@@ -57,9 +57,10 @@ boost::test_tools::assertion_result samples_present(boost::unit_test::test_unit_
 }
 
 Scratch::Scratch() {
-  std::string pattern = std::filesystem::temp_directory_path() / "epicycle-XXXXXX";
-  BOOST_REQUIRE(mkdtemp(pattern.data()) != nullptr);
-  path_ = pattern;
+  std::random_device random;
+  do {
+    path_ = std::filesystem::temp_directory_path() / ("epicycle-" + std::to_string(random()));
+  } while (!std::filesystem::create_directory(path_));
 }
 
 Scratch::~Scratch() {
