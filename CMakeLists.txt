@@ -29,6 +29,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EPICYCLE_WERROR}>:-Werror>)
+elseif(MSVC)
+  add_compile_options(/utf-8 /bigobj)  # the sources hold Greek letters, and large templates
 endif()
 
 include(GNUInstallDirs)

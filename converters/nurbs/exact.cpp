@@ -5,6 +5,7 @@
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 #include "support/check.hpp"
+#include "support/wide.hpp"
 
 // Let z(s) be a uniform complex spline of degree q that turns by π over one period, so that
 // e^{it} = z/conj(z) goes once round. Times |z|^2N, harmonic k of a series of degree N is then
@@ -12,10 +13,8 @@
 namespace epicycle::detail {
 namespace {
 
-using WideComplex = std::complex<long double>;
 using Bernstein = std::vector<WideComplex>;
 
-constexpr long double wide_pi = std::numbers::pi_v<long double>;
 constexpr int largest_exact_degree = limits::nurbs_degree / 2;
 
 int smoothest_turn(Index degree) {
@@ -28,22 +27,24 @@ int smoothest_turn(Index degree) {
   return std::min(3, largest_exact_degree / static_cast<int>(degree));
 }
 
+WideComplex unit_at(const Wide& angle) { return {wide::cos(angle), wide::sin(angle)}; }
+
 /// The first span of z in Bézier form, with z(0) = 1.
 Bernstein first_turn(int q, Index spans) {
-  const auto pole = [&](int j) { return std::polar(1.0L, wide_pi * (j - (q - 1) / 2.0L) / spans); };
+  const auto pole = [&](int j) { return unit_at(wide::pi() * (j - (q - 1) / 2.0) / spans); };
   Bernstein z{pole(0), pole(1)};
-  if (q == 2) z = {(pole(0) + pole(1)) / 2.0L, pole(1), (pole(1) + pole(2)) / 2.0L};
+  if (q == 2) z = {(pole(0) + pole(1)) / Wide{2}, pole(1), (pole(1) + pole(2)) / Wide{2}};
   if (q == 3) {
-    z = {(pole(0) + 4.0L * pole(1) + pole(2)) / 6.0L, (2.0L * pole(1) + pole(2)) / 3.0L,
-         (pole(1) + 2.0L * pole(2)) / 3.0L, (pole(1) + 4.0L * pole(2) + pole(3)) / 6.0L};
+    z = {(pole(0) + Wide{4} * pole(1) + pole(2)) / Wide{6}, (Wide{2} * pole(1) + pole(2)) / Wide{3},
+         (pole(1) + Wide{2} * pole(2)) / Wide{3}, (pole(1) + Wide{4} * pole(2) + pole(3)) / Wide{6}};
   }
   const WideComplex start = z[0];
   for (WideComplex& value : z) value /= start;
   return z;
 }
 
-long double choose(size_t n, size_t k) {
-  long double result = 1;
+Wide choose(size_t n, size_t k) {
+  Wide result = 1;
   for (size_t i = 1; i <= k; ++i) result = result * (n + 1 - i) / i;
   return result;
 }
@@ -60,7 +61,7 @@ Bernstein bernstein_product(const Bernstein& a, const Bernstein& b) {
 }
 
 /// One step of de Casteljau's algorithm: the blossom with one argument fixed.
-void fix_argument(Bernstein& values, long double s) {
+void fix_argument(Bernstein& values, Wide s) {
   for (size_t i = 0; i + 1 < values.size(); ++i) values[i] += s * (values[i + 1] - values[i]);
   values.pop_back();
 }
@@ -76,7 +77,7 @@ ExactAxis exact_axis(Index degree, Index spans, double start) {
   const int multiplicity = spline_degree - (q - 1);
   const Bernstein z = first_turn(q, spans);
   Bernstein conjugate = z;
-  for (WideComplex& value : conjugate) value = std::conj(value);
+  for (WideComplex& value : conjugate) value = conj(value);
 
   ExactAxis result{periodic_axis(spline_degree, spans, multiplicity, start),
                    Matrix(spans * multiplicity, 2 * degree + 1)};
@@ -89,7 +90,7 @@ ExactAxis exact_axis(Index degree, Index spans, double start) {
       Bernstein blossom = wave;
       for (int copy = j; copy < q - 1; ++copy) fix_argument(blossom, -1);
       for (Index span = 0; span < spans; ++span) {
-        const WideComplex pole = blossom[j] * std::polar(1.0L, k * (start + 2 * wide_pi * span / spans));
+        const WideComplex pole = blossom[j] * unit_at(k * (start + 2 * wide::pi() * span / spans));
         result.poles(span * multiplicity + j, 2 * k) = static_cast<double>(pole.imag());
         result.poles(span * multiplicity + j, std::max<Index>(2 * k - 1, 0)) =
             static_cast<double>(pole.real());
@@ -110,7 +111,7 @@ Index even_spans(Index degree) {
 /// The angle by which t has advanced at the share s of a span.
 double turned_angle(Bernstein z, double s) {
   while (z.size() > 1) fix_argument(z, s);
-  return static_cast<double>(2 * std::arg(z[0]));
+  return 2 * std::atan2(static_cast<double>(z[0].imag()), static_cast<double>(z[0].real()));
 }
 
 /// Applies `within(z, share, step)`, which gives an offset into a span, to the span of each value.

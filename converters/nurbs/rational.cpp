@@ -34,7 +34,7 @@ double distance_bound(const Rows& poles, const Values& knots, const std::vector<
       for (int i = 0; i <= n; ++i) {
         const Row change = own[i] - part.rows[i];
         const Row noise = pass_rounding(n + 1) * own[i] + part.rounding * part.rows[i];
-        bound = std::max(bound, (change.norm() + noise.reach + radius * (std::abs(change.w) + noise.mass)) /
+        bound = std::max(bound, (change.norm() + noise.reach + radius * (wide::abs(change.w) + noise.mass)) /
                                     (own[i].w - pass_rounding(n + 1) * own[i].mass));
       }
     }

@@ -5,6 +5,7 @@
 
 #include "support/check.hpp"
 #include "support/curve_crossing.hpp"
+#include "support/wide.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
@@ -110,7 +111,7 @@ void Outline::estimate_tangents() {
 
 Values Outline::parameters(double power) const {
   Values t(count());
-  long double sum = 0;
+  Wide sum = 0;
   for (Index i = 0; i < count(); ++i) {
     t[i] = static_cast<double>(sum);
     sum += std::pow(side(i).length(), power);

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <cmath>
 #include <span>
 
 #include "support/numeric.hpp"
+#include "support/wide.hpp"
 
 /// Rational Bézier pieces in extended precision, with enough bookkeeping to bound their rounding.
 namespace epicycle::detail::rational {
 
-using Real = long double;
-inline constexpr Real real_epsilon = std::numeric_limits<Real>::epsilon();
+using Real = Wide;
+inline constexpr double real_epsilon = 0x1p-63;  ///< Real's, or more
 
 /// A homogeneous point. `reach` and `mass` are what |(x, y, z)| and |w| would be if nothing had
 /// cancelled on the way to it; they stay so under combinations with factors that are not negative.
@@ -21,7 +21,7 @@ struct Row {
   Real reach = 0;
   Real mass = 0;
 
-  Real norm() const { return std::sqrt(x * x + y * y + z * z); }
+  Real norm() const { return wide::sqrt(x * x + y * y + z * z); }
   Vector point() const {
     return {static_cast<double>(x / w), static_cast<double>(y / w), static_cast<double>(z / w)};
   }
@@ -38,7 +38,7 @@ inline Row operator-(const Row& a) { return {-a.x, -a.y, -a.z, -a.w, a.reach, a.
 inline Row operator-(const Row& a, const Row& b) { return a + -b; }
 
 /// The same numbers, taken as given.
-inline Row as_given(const Row& a) { return {a.x, a.y, a.z, a.w, a.norm(), std::abs(a.w)}; }
+inline Row as_given(const Row& a) { return {a.x, a.y, a.z, a.w, a.norm(), wide::abs(a.w)}; }
 /// weight · (point - origin, 1).
 Row weighted(const Vector& point, const Vector& origin, Real weight);
 

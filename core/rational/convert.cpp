@@ -10,7 +10,7 @@ namespace {
 /// Π |t - t_j| over the nodes other than t. At a node it is 1 / |w_i| of (4).
 Real node_product(const Values& nodes, double t) {
   Real product = 1;
-  for (const double node : nodes) product *= node == t ? 1 : std::abs(Real{t} - node);
+  for (const double node : nodes) product *= node == t ? 1 : wide::abs(Real{t} - node);
   return product;
 }
 
@@ -66,12 +66,12 @@ Form bezier_form(const Rows& rows, const Form& original) {
   Real mass = 0;
   for (const Row& row : rows) {
     reach += row.norm();
-    mass += std::abs(row.w);
+    mass += wide::abs(row.w);
   }
   std::vector<Real> weights;
   for (Index i = 0; i <= n; ++i) {
     // A point this far out is a control vector, but for rounding.
-    const bool vector = i > 0 && i < n && 1e13 * std::abs(rows[i].w) * reach < rows[i].norm() * mass;
+    const bool vector = i > 0 && i < n && 1e13 * wide::abs(rows[i].w) * reach < rows[i].norm() * mass;
     weights.push_back(vector ? 0 : rows[i].w);
   }
   Form result{Basis::bezier, Points(n + 1, original.points.cols())};

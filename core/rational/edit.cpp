@@ -28,7 +28,7 @@ void require_free_node(const Form& form, double t, int ignored) {
 /// Propositions 5 and 7: the same curve with a node at t, in place of node `dropped` if there is one.
 /// All weights have one sign, so their sizes are enough, in whatever order the nodes end up.
 Form with_node(const Form& form, double t, std::optional<int> dropped) {
-  const auto gap = [&](double node) { return dropped ? std::abs(Real{node} - form.nodes[*dropped]) : 1; };
+  const auto gap = [&](double node) { return dropped ? wide::abs(Real{node} - form.nodes[*dropped]) : 1; };
   std::vector<int> sources;
   for (int i = 0; i <= form.degree(); ++i) {
     if (i != dropped) sources.push_back(i);
@@ -46,8 +46,8 @@ Form with_node(const Form& form, double t, std::optional<int> dropped) {
     result.nodes[at] = i == fresh ? t : form.nodes[i];
     set_point(result, at, i == fresh ? form.origin() + value.point() : row_of(form.points, i));
     weights.push_back(gap(result.nodes[at]) * (i == fresh
-                                                   ? form.sign() * std::abs(value.w)
-                                                   : form.weights[i] / std::abs(Real{t} - form.nodes[i])));
+                                                   ? form.sign() * wide::abs(value.w)
+                                                   : form.weights[i] / wide::abs(Real{t} - form.nodes[i])));
   }
   set_weights(result, weights);
   return result;
@@ -77,7 +77,7 @@ void require_spread(const Form& before, const Form& after, double t, double vaca
     Real largest = 0;
     for (const Index i : chosen) {
       const Row sum = blended(rows, blend_at(form, gaps[i]));
-      largest = std::max(largest, sum.mass / std::abs(sum.w));
+      largest = std::max(largest, sum.mass / wide::abs(sum.w));
     }
     return static_cast<double>(largest);
   };
@@ -96,7 +96,7 @@ double best_new_node(const Form& form) {
   std::pair<Real, double> best{infinity, 0};
   for (const double t : gaps_of(form.nodes)) {
     if ((form.nodes.array() == t).any()) continue;
-    best = std::min(best, {std::abs(blended(rows, blend_at(form, t)).w), t});
+    best = std::min(best, {wide::abs(blended(rows, blend_at(form, t)).w), t});
   }
   return best.second;
 }
@@ -154,7 +154,7 @@ RationalCurve RationalCurve::through(double t, const Vector& target) const {
   const auto say = [&](int i) { return blend[i] * rows[i].w; };
   int k = 0;
   for (int i = 1; i <= degree(); ++i) {
-    if (std::abs(say(i)) > std::abs(say(k))) k = i;
+    if (detail::wide::abs(say(i)) > detail::wide::abs(say(k))) k = i;
   }
   const auto lever = static_cast<double>(rational::blended(rows, blend).w / say(k));
   return moved(k, detail::row_of(points(), k) + lever * miss);

@@ -76,9 +76,9 @@ Rows rows_of(const Form& form) {
 
 Real set_weights(Form& form, const std::vector<Real>& weights) {
   Real largest = 0;
-  for (const Real weight : weights) largest = std::max(largest, std::abs(weight));
-  const int exponent = largest > 0 && std::isfinite(largest) ? std::ilogb(largest) : 0;
-  const Real scale = std::abs(exponent) > 20 ? std::ldexp(Real{1}, -exponent) : 1;
+  for (const Real& weight : weights) largest = std::max(largest, wide::abs(weight));
+  const int exponent = largest > 0 && wide::isfinite(largest) ? wide::ilogb(largest) : 0;
+  const Real scale = std::abs(exponent) > 20 ? wide::ldexp(Real{1}, -exponent) : 1;
   form.weights.resize(std::ssize(weights));
   for (Index i = 0; i < form.weights.size(); ++i) {
     form.weights[i] = static_cast<double>(scale * weights[i]);
@@ -111,7 +111,7 @@ std::vector<Real> blend_at(const Form& form, double t) {
 Row blended(const Rows& rows, const std::vector<Real>& blend) {
   Row sum;
   for (size_t i = 0; i < rows.size(); ++i)
-    sum = sum + std::abs(blend[i]) * (blend[i] < 0 ? -rows[i] : rows[i]);
+    sum = sum + wide::abs(blend[i]) * (blend[i] < 0 ? -rows[i] : rows[i]);
   return sum;
 }
 

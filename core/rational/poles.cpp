@@ -13,7 +13,7 @@ Piece piece_between(const Values& nodes, Rows terms, double low, double high) {
   const Index passed = (nodes.array() <= low).count();
   std::vector<std::pair<Real, Real>> factors;
   for (Index i = 0; i < nodes.size(); ++i) {
-    factors.emplace_back(std::abs(Real{nodes[i]} - low), std::abs(Real{nodes[i]} - high));
+    factors.emplace_back(wide::abs(Real{nodes[i]} - low), wide::abs(Real{nodes[i]} - high));
     if ((i + passed - (i < passed ? 1 : 0)) % 2 != 0) terms[i] = -terms[i];
   }
   return {low, high, sum_of_products(terms, factors), 4 * (nodes.size() + 2) * real_epsilon};
@@ -125,7 +125,7 @@ Interval pole_free_range(const Form& form, int k) {
   const Real weight = rows[k].w;
   const Real fall = highest(cover.pieces, -1);
   auto low = static_cast<double>(weight - 1 / highest(cover.pieces, 1));
-  if (std::abs(low) <= 64 * epsilon * std::abs(weight)) low = 0;
+  if (std::abs(low) <= 64 * epsilon * wide::abs(weight)) low = 0;
   const double high = fall > 0 ? static_cast<double>(weight + 1 / fall) : infinity;
   return form.sign() > 0 ? Interval{low, high} : Interval{-high, 0 - low};
 }

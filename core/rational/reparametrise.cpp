@@ -18,7 +18,7 @@ RationalCurve under_mobius(const RationalCurve& curve, Real lambda, bool standar
   Form form = form_of(curve);
   const int n = form.degree();
   const auto factor = [&](int i) {
-    return form.bezier() ? std::pow(lambda / (1 - lambda), static_cast<Real>(i))
+    return form.bezier() ? wide::pow(lambda / (1 - lambda), static_cast<Real>(i))
                          : 1 / (2 * mobius_denominator(lambda, curve.nodes()[i]));
   };
   Real scale = standard ? 1 / (form.weight(0) * factor(0)) : 1;
@@ -59,12 +59,13 @@ RationalCurve RationalCurve::standard_form() const {
   const Real last = form.weight(degree());
   if (first == 1 && last == 1) return *this;
   if (form.bezier()) {
-    return detail::rational::under_mobius(*this, 1 / (1 + std::pow(last / first, Real{1} / degree())), true);
+    return detail::rational::under_mobius(
+        *this, 1 / (1 + detail::wide::pow(last / first, Real{1} / degree())), true);
   }
   const Real start = nodes()[0];
   const Real end = nodes()[degree()];
   const Real lambda = (first * end - last * start) / (first * (2 * end - 1) - last * (2 * start - 1));
-  if (first != last && (std::isnan(lambda) || lambda <= 0 || lambda >= 1)) {
+  if (first != last && !(lambda > 0 && lambda < 1)) {
     detail::fail("these nodes and end weights have no standard form; slide the end nodes to 0 and 1 first");
   }
   return detail::rational::under_mobius(*this, first == last ? 0.5 : lambda, true);

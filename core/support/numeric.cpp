@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "support/gauss.hpp"
+#include "support/wide.hpp"
 
 namespace epicycle {
 
@@ -115,7 +116,7 @@ double integrate(const ScalarFunction& function, const Values& panels, double no
   Values whole = panel_integrals(function, starts, ends);
   const double allowed = 1e-14 * whole.cwiseAbs().mean();
   const Index most_panels = 8 * panels.size() + 20'000;
-  long double total = 0;
+  Wide total = 0;
   for (int depth = 0; starts.size() > 0; ++depth) {
     const Values middles = (starts + ends) / 2;
     const Values left = panel_integrals(function, starts, middles);

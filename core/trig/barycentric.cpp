@@ -14,7 +14,7 @@ namespace {
 /// At a node itself, a sine this small gives every quotient its limit.
 Wide nonzero_sine(const HalfAngle& t, const HalfAngle& node) {
   const Wide sine = half_sine(t, node);
-  return std::abs(sine) < 1e-60L ? 1e-60L : sine;
+  return wide::abs(sine) < 1e-60 ? Wide{1e-60} : sine;
 }
 
 /// Returns the number of double nodes.
@@ -51,7 +51,7 @@ void require_one_sign(const BarycentricForm& form) {
 /// Numerator and denominator, times the product of the nodes' sines, on the uniform grid of their degree.
 struct GridValues {
   Matrix values;
-  /// Bounds on the rounding of the numerator and the denominator in long double.
+  /// Bounds on the rounding of the numerator and the denominator in Wide.
   double noise = 0;
   double weight_noise = 0;
 };
@@ -67,22 +67,22 @@ GridValues grid_values(const NodeTerms& terms, const Vector& origin) {
   Wide largest = 0;
   Wide rounding = 0;
   for (int row = 0; row < count; ++row) {
-    const HalfAngle t(2 * std::numbers::pi_v<Wide> * row / count);
+    const HalfAngle t(2 * wide::pi() * row / count);
     Wide product = 1;
     Wide roundings = 8 * count + 16;
     for (const NodeTerm& term : terms) {
       const Wide sine = nonzero_sine(t, term.angle);
       product *= term.multiplicity == 2 ? 4 * sine * sine : 2 * sine;
-      roundings += term.multiplicity * 4 / std::max(std::abs(sine), 1e-2L);
+      roundings += term.multiplicity * 4 / std::max(wide::abs(sine), Wide{1e-2});
     }
     const auto [top, bottom, magnitude] = sums_at(terms, t, origin);
     rows.push_back({product * top[0], product * top[1], product * top[2], product * bottom});
-    largest = std::max(largest, std::abs(product * bottom));
+    largest = std::max(largest, wide::abs(product * bottom));
     rounding =
-        std::max(rounding, roundings * std::numeric_limits<Wide>::epsilon() * std::abs(product) * magnitude);
+        std::max(rounding, roundings * std::numeric_limits<Wide>::epsilon() * wide::abs(product) * magnitude);
   }
   // The paper multiplies sines, not chords.
-  const Wide paper_scale = std::ldexp(Wide{1}, -count);
+  const Wide paper_scale = wide::ldexp(Wide{1}, -count);
   const Wide scale = paper_scale * taming_factor(paper_scale * largest);
   GridValues grid{Matrix(count, 4), static_cast<double>(rounding * scale * reach),
                   static_cast<double>(rounding * scale)};
@@ -176,7 +176,7 @@ std::optional<double> spare_node_of(const BarycentricForm& form) {
 }
 
 Wide taming_factor(Wide largest) {
-  return largest > 1e3L || (largest > 0 && largest < 1e-3L) ? 1 / largest : 1;
+  return largest > 1e3 || (largest > 0 && largest < 1e-3) ? 1 / largest : Wide{1};
 }
 
 TermSums sums_at(const NodeTerms& terms, const HalfAngle& t, const Vector& origin, const NodeTerm* skipped) {
@@ -185,11 +185,11 @@ TermSums sums_at(const NodeTerms& terms, const HalfAngle& t, const Vector& origi
     if (&term == skipped) continue;
     const Wide cosecant = 1 / nonzero_sine(t, term.angle);
     Wide share = term.residue * cosecant;
-    sums.magnitude += std::abs(share);
+    sums.magnitude += wide::abs(share);
     if (term.multiplicity == 2) {
       const Wide second = term.second * cosecant;
       share += second * cosecant * half_cosine(t, term.angle);
-      sums.magnitude += std::abs(second * cosecant);
+      sums.magnitude += wide::abs(second * cosecant);
       for (int c = 0; c < 3; ++c) sums.numerator[c] += 2 * second * term.tangent[c];
     }
     sums.denominator += share;
@@ -279,7 +279,7 @@ BarycentricForm form_on_nodes(const TrigCurve& curve, Values nodes) {
       product *= i == j ? 1 : half_sine(terms[i].angle, terms[j].angle);
     terms[i].residue = denominator(i, 0) / product;
     terms[i].point = row_of(points, i);
-    largest = std::max(largest, std::abs(terms[i].residue));
+    largest = std::max(largest, wide::abs(terms[i].residue));
   }
   for (NodeTerm& term : terms) term.residue *= taming_factor(largest);
   return form_of(std::move(terms), curve.dimension(), std::nullopt);

@@ -45,7 +45,7 @@ Vector derivative_at(const NodeTerms& terms, double t, int order) {
   const HalfAngle angle(wrapped(t));
   const NodeTerm& nearest =
       *std::min_element(terms.begin(), terms.end(), [&](const NodeTerm& a, const NodeTerm& b) {
-        return std::abs(half_sine(angle, a.angle)) < std::abs(half_sine(angle, b.angle));
+        return wide::abs(half_sine(angle, a.angle)) < wide::abs(half_sine(angle, b.angle));
       });
   // Both sums are multiplied by the nearest node's sine, which removes its singularity.
   const HalfWave near(angle, nearest.angle);
@@ -68,7 +68,7 @@ Vector derivative_at(const NodeTerms& terms, double t, int order) {
     add_multiple(denominator, 1, share);
     for (int c = 0; c < 3; ++c) add_multiple(numerator[c], Wide{term.point[c]} - nearest.point[c], share);
   }
-  constexpr Jet factorial_over_power_of_two{1, 0.5L, 0.5L, 0.75L};
+  const Jet factorial_over_power_of_two{1, 0.5, 0.5, 0.75};
   Vector result;
   for (int c = 0; c < 3; ++c) {
     result[c] = static_cast<double>(factorial_over_power_of_two[order] *

@@ -80,7 +80,7 @@ NodeTerms changed_terms(const NodeTerms& terms, const NodeChanges& changes) {
     result.insert(place, changed_term(terms, fresh, changes));
   }
   Wide largest = 0;
-  for (const NodeTerm& term : result) largest = std::max(largest, std::abs(term.leading()));
+  for (const NodeTerm& term : result) largest = std::max(largest, wide::abs(term.leading()));
   for (NodeTerm& term : result) {
     term.residue *= taming_factor(largest);
     term.second *= taming_factor(largest);
@@ -131,7 +131,7 @@ void require_kept(const NodeTerms& before, const BarycentricForm& form, const No
     high = high.cwiseMax(point);
     miss = std::max(miss, (point_at(after, t) - point).norm());
     const TermSums sums = sums_at(after, HalfAngle(t), point);
-    steady = steady && sums.magnitude < 1e8L * std::abs(sums.denominator);
+    steady = steady && sums.magnitude < 1e8 * wide::abs(sums.denominator);
   }
   // Far from zero, the new points cannot be stored any better than this.
   const double storage = 64 * epsilon * low.norm();

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <cmath>
+#include "support/wide.hpp"
 
 namespace epicycle::detail {
 
-/// Products of thousands of sines need the range of long double, and crowded nodes its digits.
-using Wide = long double;
-
 struct HalfAngle {
-  explicit HalfAngle(Wide angle) : half(angle / 2), sine(std::sin(half)), cosine(std::cos(half)) {}
+  explicit HalfAngle(Wide angle) : half(angle / 2), sine(wide::sin(half)), cosine(wide::cos(half)) {}
   Wide half;
   Wide sine;
   Wide cosine;
@@ -17,7 +14,7 @@ struct HalfAngle {
 /// sin((a - b)/2), with a small relative error however near the angles are.
 inline Wide half_sine(const HalfAngle& a, const HalfAngle& b) {
   const Wide sine = a.sine * b.cosine - a.cosine * b.sine;
-  return std::abs(sine) > 1e-2L ? sine : std::sin(a.half - b.half);
+  return wide::abs(sine) > 1e-2 ? sine : wide::sin(a.half - b.half);
 }
 
 /// cos((a - b)/2).

@@ -59,9 +59,9 @@ Resampled resampled_uniformly(const Matrix& values, const Values& nodes) {
   const Index grid = count / 2 * 2 + 1;
   Resampled result{Matrix(grid, values.cols())};
   for (Index row = 0; row < grid; ++row) {
-    const std::vector<Wide> basis = functions.at(HalfAngle(2 * std::numbers::pi_v<Wide> * row / grid));
+    const std::vector<Wide> basis = functions.at(HalfAngle(2 * wide::pi() * row / grid));
     Wide lebesgue = 0;
-    for (const Wide value : basis) lebesgue += std::abs(value);
+    for (const Wide& value : basis) lebesgue += wide::abs(value);
     result.lebesgue = std::max(result.lebesgue, static_cast<double>(lebesgue));
     for (Index column = 0; column < values.cols(); ++column) {
       Wide sum = 0;
@@ -74,7 +74,9 @@ Resampled resampled_uniformly(const Matrix& values, const Values& nodes) {
 
 Values lagrange_basis_at(const Values& nodes, double t) {
   const std::vector<Wide> basis = LagrangeBasis(nodes).at(HalfAngle(t));
-  return to_values({basis.begin(), basis.end()});
+  Values values(std::ssize(basis));
+  for (Index i = 0; i < values.size(); ++i) values[i] = static_cast<double>(basis[i]);
+  return values;
 }
 
 }  // namespace epicycle::detail

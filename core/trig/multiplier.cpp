@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "support/check.hpp"
+#include "support/wide.hpp"
 
 namespace epicycle {
 namespace {
@@ -30,7 +31,7 @@ namespace epicycle::detail {
 namespace {
 
 /// C(2n, n-k)/C(2n, n-k+1).
-long double bezier_step(Index n, Index k) { return static_cast<long double>(n - k + 1) / (n + k); }
+Wide bezier_step(Index n, Index k) { return static_cast<Wide>(n - k + 1) / (n + k); }
 
 }  // namespace
 
@@ -39,10 +40,10 @@ double sinc(double x) { return x == 0 ? 1 : std::sin(pi * x) / (pi * x); }
 Values multipliers(Basis basis, Index count) {
   const Index degree = count / 2;
   Values result = Values::Ones(degree + 1);
-  long double product = 1;
+  Wide product = 1;
   for (Index k = 1; k <= degree; ++k) {
     if (is_bezier(basis)) {
-      product = product < 1e-300L ? 0 : product * bezier_step(degree, k);
+      product = product < 1e-300 ? 0 : product * bezier_step(degree, k);
       // An even count holds the harmonics +N and -N in one term; this kernel takes both in full.
       result[k] = static_cast<double>(product) * (2 * k == count ? 2 : 1);
     } else if (basis == Basis::tangent1 || basis == Basis::tangent2) {
@@ -54,9 +55,9 @@ Values multipliers(Basis basis, Index count) {
 
 Values bezier_multiplier_ratios(Index count, Index degree) {
   Values result = Values::Ones(count / 2 + 1);
-  long double product = 1;
+  Wide product = 1;
   for (Index k = 1; k <= count / 2; ++k) {
-    product = product < 1e-300L ? 0 : product * bezier_step(count / 2, k) / bezier_step(degree, k);
+    product = product < 1e-300 ? 0 : product * bezier_step(count / 2, k) / bezier_step(degree, k);
     result[k] = static_cast<double>(product) * (2 * k == count ? 2 : 1);
   }
   return result;

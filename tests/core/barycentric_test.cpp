@@ -7,7 +7,7 @@
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(barycentric_test)
 
-using Wide = long double;
+using detail::Wide;
 
 /// (4) of the 2023 paper, and (11) for each double node.
 Points printed_formula(const TrigCurve& curve, const Values& t) {
@@ -19,11 +19,12 @@ Points printed_formula(const TrigCurve& curve, const Values& t) {
       Wide bottom = 0;
       for (int i = 0, doubles = 0; i < nodes.size(); ++i) {
         const Wide x = (Wide{t[row]} - nodes[i]) / 2;
-        Wide term = (i % 2 == 0 ? 1 : -1) * curve.weights()[i] / std::sin(x);
+        Wide term = (i % 2 == 0 ? 1 : -1) * curve.weights()[i] / detail::wide::sin(x);
         Wide point = curve.points()(i, c);
         if (i + 1 < nodes.size() && nodes[i + 1] == nodes[i]) {
-          term /= -std::tan(x);
-          point += 2 * std::tan(x) * curve.barycentric_state().tangents(doubles++, c);
+          const Wide tangent = detail::wide::sin(x) / detail::wide::cos(x);
+          term /= -tangent;
+          point += 2 * tangent * curve.barycentric_state().tangents(doubles++, c);
         }
         top += term * point;
         bottom += term;

@@ -1,41 +1,42 @@
 #include "core/reference.hpp"
 
-#include <cmath>
-#include <numbers>
-
 #include "support/numeric.hpp"
+#include "support/wide.hpp"
 
 namespace epicycle::test {
 namespace {
 
-constexpr long double wide_pi = std::numbers::pi_v<long double>;
+using detail::Wide;
+namespace wide = detail::wide;
 
 /// Róth et al. 2009, Theorem 3, scaled to sum to 1.
-long double cosine_power(int count, long double x) {
-  long double value = 1.0L / count;
-  for (int k = 1; k <= count / 2; ++k) value *= (1 + std::cos(x)) * k / (2 * k - 1);
+Wide cosine_power(int count, Wide x) {
+  Wide value = Wide{1} / count;
+  for (int k = 1; k <= count / 2; ++k) value *= (1 + wide::cos(x)) * k / (2 * k - 1);
   return value;
 }
 
 /// The Dirichlet kernel in closed form.
-long double dirichlet(int count, long double x) {
-  if (std::abs(std::sin(x / 2)) < 1e-14L) return 1;
-  return std::sin(count * x / 2) / (count * (count % 2 == 1 ? std::sin(x / 2) : std::tan(x / 2)));
+Wide dirichlet(int count, Wide x) {
+  if (wide::abs(wide::sin(x / 2)) < 1e-14) return 1;
+  return wide::sin(count * x / 2) /
+         (count * (count % 2 == 1 ? wide::sin(x / 2) : wide::sin(x / 2) / wide::cos(x / 2)));
 }
 
 /// Ramanantoanina and Hormann 2024, (16); an even count takes half of the last term.
-long double tangent_kernel(int count, int d, long double x) {
-  long double sum = 0;
+Wide tangent_kernel(int count, int d, Wide x) {
+  Wide sum = 0;
   for (int k = 1; k <= count / 2; ++k) {
-    sum += std::cos(k * x) * std::sin(k * d * wide_pi / count) / (2 * k == count ? 2 * k : k);
+    sum += wide::cos(k * x) * wide::sin(k * d * wide::pi() / count) / (2 * k == count ? 2 * k : k);
   }
-  return 1.0L / count + 2 * sum / (d * wide_pi);
+  return Wide{1} / count + 2 * sum / (d * wide::pi());
 }
 
-long double basis_function(Basis basis, int count, int i, long double t) {
-  const long double node = 2 * wide_pi * i / count;
+Wide basis_function(Basis basis, int count, int i, Wide t) {
+  const Wide node = 2 * wide::pi() * i / count;
   const int harmonic = (i + 1) / 2;
-  if (basis == Basis::fourier) return i == 0 || i % 2 == 1 ? std::cos(harmonic * t) : std::sin(harmonic * t);
+  if (basis == Basis::fourier)
+    return i == 0 || i % 2 == 1 ? wide::cos(harmonic * t) : wide::sin(harmonic * t);
   if (basis == Basis::bezier) return cosine_power(count, t - node);
   if (basis == Basis::cyclic) return cosine_power(count, t + node);
   if (basis == Basis::lagrange) return dirichlet(count, t - node);
@@ -53,10 +54,10 @@ Values basis_functions(Basis basis, int count, double t) {
 Values cardinal_functions(const Values& nodes, double t) {
   Values result(nodes.size());
   for (int i = 0; i < nodes.size(); ++i) {
-    long double product = 1;
+    Wide product = 1;
     for (int j = 0; j < nodes.size(); ++j) {
-      const long double node = nodes[j];
-      if (j != i) product *= std::sin((t - node) / 2) / std::sin((nodes[i] - node) / 2);
+      const Wide node = nodes[j];
+      if (j != i) product *= wide::sin((t - node) / 2) / wide::sin((nodes[i] - node) / 2);
     }
     result[i] = static_cast<double>(product);
   }

@@ -4,7 +4,7 @@
 
 #include "support/support.hpp"
 
-/// The papers' formulas as printed, in long double and with no Fourier transform.
+/// The papers' formulas as printed, in extended precision and with no Fourier transform.
 namespace epicycle::test {
 
 inline constexpr std::array polygon_bases{Basis::bezier, Basis::cyclic, Basis::lagrange, Basis::tangent1,

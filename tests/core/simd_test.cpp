@@ -6,6 +6,7 @@
 
 #include "epicycle/rational_curve.hpp"
 #include "support/support.hpp"
+#include "support/wide.hpp"
 #include "trig/fourier.hpp"
 #include "trig/gridding.hpp"
 #include "trig/taylor_table.hpp"
@@ -15,6 +16,7 @@ BOOST_AUTO_TEST_SUITE(simd_test)
 
 using detail::epsilon;
 using detail::Matrix;
+using detail::Wide;
 
 /// Runs `work` on each instruction set of this processor; the last is the scalar one.
 std::vector<Matrix> on_every_target(const std::function<Matrix()>& work) {
@@ -38,25 +40,24 @@ void check_every_target(const std::function<Matrix()>& work, const Matrix& right
   }
 }
 
-Matrix term_by_term(const Matrix& series, const std::vector<long double>& t) {
+Matrix term_by_term(const Matrix& series, const std::vector<Wide>& t) {
   Matrix result(t.size(), series.cols());
   for (size_t i = 0; i < t.size(); ++i) {
-    const long double angle = std::atan2(std::sin(t[i]), std::cos(t[i]));
-    std::vector<long double> sums(series.row(0).begin(), series.row(0).end());
-    for (int k = 1; 2 * k < series.rows(); ++k) {
-      const long double cosine = std::cos(k * angle);
-      const long double sine = std::sin(k * angle);
+    const detail::WideComplex step(detail::wide::cos(t[i]), detail::wide::sin(t[i]));
+    detail::WideComplex wave = step;
+    std::vector<Wide> sums(series.row(0).begin(), series.row(0).end());
+    for (int k = 1; 2 * k < series.rows(); ++k, wave *= step) {
       for (int c = 0; c < series.cols(); ++c)
-        sums[c] += series(2 * k - 1, c) * cosine + series(2 * k, c) * sine;
+        sums[c] += series(2 * k - 1, c) * wave.real() + series(2 * k, c) * wave.imag();
     }
     for (int c = 0; c < series.cols(); ++c) result(i, c) = static_cast<double>(sums[c]);
   }
   return result;
 }
 
-std::vector<long double> grid_angles(int count) {
-  std::vector<long double> angles(count);
-  for (int j = 0; j < count; ++j) angles[j] = 2 * std::numbers::pi_v<long double> * j / count;
+std::vector<Wide> grid_angles(int count) {
+  std::vector<Wide> angles(count);
+  for (int j = 0; j < count; ++j) angles[j] = 2 * detail::wide::pi() * j / count;
   return angles;
 }
 

@@ -3,6 +3,7 @@
 #include "epicycle/limits.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
+#include "platform/platform.hpp"
 #include "support/support.hpp"
 
 namespace epicycle::test {
@@ -10,7 +11,38 @@ BOOST_AUTO_TEST_SUITE(file_test)
 
 namespace fs = std::filesystem;
 
-BOOST_AUTO_TEST_CASE(writing_keeps_links_and_modes_and_leaves_no_draft) {
+boost::test_tools::assertion_result has_symbolic_links(boost::unit_test::test_unit_id /*unused*/) {
+  const Scratch scratch;
+  std::error_code refused;
+  fs::create_symlink("a", scratch.path() / "link", refused);
+  return !refused;
+}
+
+BOOST_AUTO_TEST_CASE(any_bytes_under_any_name_replace_a_file_and_leave_no_draft) {
+  const Scratch scratch;
+  const fs::path file = scratch.path() / detail::platform::path_of("größe 歯車.step");
+  const std::string bytes = std::string(40'000, '\n') + std::string("\r\n\x1A\0end", 7);
+  detail::write_atomically(file, "old");
+  detail::write_atomically(file, bytes);
+  BOOST_TEST((contents(file) == bytes && detail::read_bytes(file) == bytes));
+  const std::vector<fs::path> files(fs::directory_iterator(scratch.path()), {});
+  BOOST_TEST_REQUIRE(files.size() == 1U);
+  BOOST_TEST(files[0].filename().u8string().compare(u8"größe 歯車.step") == 0);
+  BOOST_TEST(detail::platform::text_of(files[0].stem()) == "größe 歯車");
+}
+
+BOOST_AUTO_TEST_CASE(a_temporary_file_holds_its_bytes_and_goes_even_after_a_refusal) {
+  fs::path name;
+  const auto refuse = [&](const std::string& text) {
+    name = detail::platform::path_of(text);
+    throw Error("it holds " + contents(name));
+  };
+  BOOST_TEST(refuses([&] { detail::platform::with_temporary_file("a\nb", refuse); }, "it holds a\nb"));
+  BOOST_TEST(!fs::exists(name));
+}
+
+BOOST_AUTO_TEST_CASE(writing_keeps_links_and_modes_and_leaves_no_draft,
+                     *boost::unit_test::precondition(has_symbolic_links)) {
   const Scratch scratch;
   const fs::path file = scratch.file("größe.step", "old");
   const fs::perms mode = fs::perms::owner_read | fs::perms::owner_write | fs::perms::group_read;

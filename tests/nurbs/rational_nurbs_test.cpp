@@ -4,6 +4,7 @@
 #include "nurbs/approximate.hpp"
 #include "nurbs/open_forms.hpp"
 #include "support/support.hpp"
+#include "support/wide.hpp"
 
 namespace epicycle::test {
 
@@ -72,9 +73,9 @@ BOOST_AUTO_TEST_CASE(the_bound_holds_close_to_a_pole) {
   // Formula (3) in doubles would lose more here than the NURBS does.
   double error = 0;
   for (const double t : Values(Values::LinSpaced(3000, 0.001, 0.999))) {
-    const long double a = weight / static_cast<long double>(t);
-    const long double b = -1 / (t - 0.5L);
-    const long double c = 1 / (t - 1.0L);
+    const detail::Wide a = weight / detail::Wide{t};
+    const detail::Wide b = -1 / (t - detail::Wide{0.5});
+    const detail::Wide c = 1 / (t - detail::Wide{1});
     const Points point{
         {static_cast<double>(50 * (c - a) / (a + b + c)), static_cast<double>(50 * b / (a + b + c))}};
     error = std::max(error, distance(nurbs.evaluate(Values{{t}}), point));
