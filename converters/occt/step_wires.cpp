@@ -1,7 +1,10 @@
 #include "occt/step_wires.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
+#include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom_BSplineCurve.hxx>
 #include <Interface_EntityIterator.hxx>
 #include <Interface_GeneralLib.hxx>
 #include <Interface_ShareFlags.hxx>
@@ -18,13 +21,16 @@
 #include <StepShape_VertexPoint.hxx>
 #include <TCollection_HAsciiString.hxx>
 #include <TopExp.hxx>
+#include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TopoDS_Edge.hxx>
 #include <TopoDS_Iterator.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "occt/kernel.hpp"
@@ -32,19 +38,62 @@
 namespace epicycle::detail {
 namespace {
 
-void sort_out_wires(const TopoDS_Shape& shape, std::vector<TopoDS_Shape>& wires, TopoDS_Compound& rest) {
+/// STEP gives an edge by its curve and two vertices. Open CASCADE's reader takes one whose ends nearly meet
+/// for the gap between them, and a closed one whose middle lies on its vertex, as an eight's may, for a
+/// point.
+bool reads_as_a_point(const TopoDS_Edge& edge) {
+  if (BRep_Tool::Degenerated(edge)) return false;
+  const BRepAdaptor_Curve curve(edge);
+  const double reach = 10 * BRep_Tool::Tolerance(edge);  // the reader's own is one tolerance
+  const auto returns_at = [&](double share) {
+    const gp_Pnt point = curve.Value(std::lerp(curve.FirstParameter(), curve.LastParameter(), share));
+    return point.Distance(curve.Value(curve.FirstParameter())) < reach;
+  };
+  return returns_at(1) && (returns_at(0.5) || !TopExp::FirstVertex(edge).IsSame(TopExp::LastVertex(edge)));
+}
+
+/// Cut far from its ends, in the order of its own orientation.
+std::array<TopoDS_Shape, 2> halves_of(const TopoDS_Edge& edge) {
+  const BRepAdaptor_Curve curve(edge);
+  const double first = curve.FirstParameter();
+  const double last = curve.LastParameter();
+  const auto distance_at = [&](double share) {
+    return curve.Value(std::lerp(first, last, share)).Distance(curve.Value(first));
+  };
+  const double cut =
+      std::lerp(first, last, std::ranges::max({0.19, 0.31, 0.43, 0.57, 0.83}, {}, distance_at));
+  const auto piece = [&](double from, double to) {
+    const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve.BSpline()->Copy());
+    spline->Segment(from, to);
+    return BRepBuilderAPI_MakeEdge(spline).Edge().Oriented(edge.Orientation());
+  };
+  if (edge.Orientation() == TopAbs_REVERSED) return {piece(cut, last), piece(first, cut)};
+  return {piece(first, cut), piece(cut, last)};
+}
+
+/// The edges of a wire, or a lone one, as a wire that the reader cannot mistake.
+TopoDS_Wire readable_wire(const TopoDS_Shape& shape) {
   const BRep_Builder builder;
+  TopoDS_Wire wire;
+  builder.MakeWire(wire);
+  for (TopExp_Explorer each(shape, TopAbs_EDGE); each.More(); each.Next()) {
+    const TopoDS_Edge& edge = TopoDS::Edge(each.Current());
+    if (reads_as_a_point(edge) && BRepAdaptor_Curve(edge).GetType() == GeomAbs_BSplineCurve) {
+      for (const TopoDS_Shape& half : halves_of(edge)) builder.Add(wire, half);
+    } else {
+      builder.Add(wire, edge);
+    }
+  }
+  return wire;
+}
+
+void sort_out_wires(const TopoDS_Shape& shape, std::vector<TopoDS_Shape>& wires, TopoDS_Compound& rest) {
   if (shape.ShapeType() == TopAbs_COMPOUND) {
     for (TopoDS_Iterator part(shape); part.More(); part.Next()) sort_out_wires(part.Value(), wires, rest);
-  } else if (shape.ShapeType() == TopAbs_EDGE) {
-    TopoDS_Wire wire;
-    builder.MakeWire(wire);
-    builder.Add(wire, shape);
-    wires.push_back(wire);
-  } else if (shape.ShapeType() == TopAbs_WIRE) {
-    wires.push_back(shape);
+  } else if (shape.ShapeType() == TopAbs_EDGE || shape.ShapeType() == TopAbs_WIRE) {
+    wires.push_back(readable_wire(shape));
   } else {
-    builder.Add(rest, shape);
+    BRep_Builder().Add(rest, shape);
   }
 }
 
@@ -83,7 +132,8 @@ class StepJoints {
   std::map<std::array<double, 3>, Handle(StepShape_VertexPoint)> joints_;
 };
 
-/// Empty unless the set has one curve for each edge, as it has for all but degenerate and internal ones.
+/// Empty if an edge would be misread, or has no curve in the set, as a degenerate or an internal one has
+/// none.
 std::vector<Handle(StepShape_EdgeCurve)> edges_on_curves(const TopoDS_Shape& wire,
                                                          const StepShape_GeometricSet& curves) {
   if (curves.NbElements() != wire.NbChildren()) return {};
@@ -97,7 +147,8 @@ std::vector<Handle(StepShape_EdgeCurve)> edges_on_curves(const TopoDS_Shape& wir
     TopoDS_Vertex end;
     const bool along_the_wire = true;
     TopExp::Vertices(TopoDS::Edge(each.Value()), start, end, along_the_wire);
-    if (curve.IsNull() || start.IsNull() || end.IsNull()) return {};
+    if (curve.IsNull() || start.IsNull() || end.IsNull() || reads_as_a_point(TopoDS::Edge(each.Value())))
+      return {};
     edges.emplace_back(new StepShape_EdgeCurve)
         ->Init(kernel_text(""), joints.at(start), joints.at(end), curve,
                each.Value().Orientation() == TopAbs_FORWARD);
