@@ -56,24 +56,24 @@ class PlaneFigure {
     }
   }
 
-  std::vector<Part> faces() const {
+  std::vector<Part> faces(const OutlineCutter& cut = measurable_chain) const {
     std::vector<Part> parts;
     std::vector<std::size_t> part_of_loop(loops_.size());
     for (const Loop& loop : loops_) {
       if (loop.hole()) continue;
       part_of_loop[loop.object] = parts.size();
-      parts.push_back(face_within(loop, loop.outline.plane()));
+      parts.push_back(face_within(loop, loop.outline.plane(), cut));
     }
     for (const Loop& loop : loops_) {
       if (!loop.hole()) continue;
       Part& part = parts[part_of_loop[loop.parent.value_or(0)]];
-      cut_out(part, face_within(loop, part.plane));
+      cut_out(part, face_within(loop, part.plane, cut));
     }
     return parts;
   }
 
  private:
-  Part face_within(const Loop& loop, const Plane& plane) const {
+  Part face_within(const Loop& loop, const Plane& plane, const OutlineCutter& cut) const {
     NurbsOptions options = options_;
     const double tolerance = tolerances_[loop.object];
     const double rounding = motion_rounding_[loop.object];
@@ -83,7 +83,7 @@ class PlaneFigure {
     const double area = loop.outline.signed_area() * loop.outline.plane().normal.dot(plane.normal);
     const Chain chain = at_place(place(loop.object), [&] {
       if (tolerance < 1.5 * rounding) fail_below_rounding(tolerance, 2 * rounding);
-      return measurable_chain(reported_nurbs(object, options, part), std::abs(area));
+      return cut(reported_nurbs(object, options, part), std::abs(area));
     });
     if (part.report.nurbs) part.report.nurbs->error_bound += rounding;
     part.plane = plane;
@@ -198,6 +198,10 @@ Box box_of_revolution(const Contour& outline, const Revolution& axis, const Vect
 }
 
 }  // namespace
+
+Part face_cut_by(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {
+  return PlaneFigure({object}, options, "a face").faces(cut).front();
+}
 
 std::vector<Part> planar_parts(const std::vector<Object>& objects, const Face& /*face*/,
                                const NurbsOptions& options) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "epicycle/build.hpp"
 #include "nurbs/part.hpp"
 
@@ -14,5 +16,11 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Extrusi
 /// Also throws Error, with the shift that would clear it, if an outline meets the axis.
 std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolution& revolution,
                                const NurbsOptions& options);
+
+/// Cuts into edges the spline of an outline that encloses this area.
+using OutlineCutter = std::function<Chain(const NurbsCurve& outline, double area)>;
+
+/// The face of one curve.
+Part face_cut_by(const Object& object, const NurbsOptions& options, const OutlineCutter& cut);
 
 }  // namespace epicycle::detail

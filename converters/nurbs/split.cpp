@@ -92,8 +92,19 @@ Vector swept_by_rule(const NurbsCurve& curve, Interval range, const Quadrature& 
   return sum;
 }
 
-/// Open CASCADE takes 18 Gauss points along the side of a prism or a revolution, however many spans it
-/// has, and as few as 8 along the edge of a plane face. This halves an edge until they are enough.
+/// How far off Open CASCADE measures the area swept between these knots, as seen from the origin. It takes
+/// 18 Gauss points along the side of a prism or a revolution, however many spans it has, and as few as 8
+/// along the edge of a plane face.
+double swept_area_error(const NurbsCurve& curve, const std::vector<double>& knots) {
+  static const Quadrature fine = gauss_legendre(18);
+  const int spans = static_cast<int>(knots.size()) - 1;
+  Vector swept = Vector::Zero();
+  for (int i = 0; i < spans; ++i) swept += swept_by_rule(curve, {knots[i], knots[i + 1]}, fine);
+  const Quadrature kernel = gauss_legendre(std::clamp(2 * (curve.degree + 1) * spans, 8, 18));
+  return (swept_by_rule(curve, {knots.front(), knots.back()}, kernel) - swept).norm() / 2;
+}
+
+/// Halves an edge until Open CASCADE's Gauss points are enough for it.
 class MeasurableCuts {
  public:
   MeasurableCuts(NurbsCurve edge, const Vector& centre, double area) : curve_(std::move(edge)), area_(area) {
@@ -121,19 +132,11 @@ class MeasurableCuts {
 
  private:
   bool measurable(const std::vector<double>& knots) const {
-    static const Quadrature fine = gauss_legendre(18);
-    const int spans = static_cast<int>(knots.size()) - 1;
     const Points joints = curve_.evaluate(to_values(knots));
-    Vector swept = Vector::Zero();
     double length = 0;
-    for (int i = 0; i < spans; ++i) {
-      swept += swept_by_rule(curve_, {knots[i], knots[i + 1]}, fine);
-      length += (row_of(joints, i + 1) - row_of(joints, i)).norm();
-    }
-    const Quadrature kernel = gauss_legendre(std::clamp(2 * (curve_.degree + 1) * spans, 8, 18));
-    const double error = (swept_by_rule(curve_, {knots.front(), knots.back()}, kernel) - swept).norm() / 2;
+    for (Index i = 1; i < joints.rows(); ++i) length += (row_of(joints, i) - row_of(joints, i - 1)).norm();
     // The spline itself may be off by its bound all along.
-    return error <= std::max(2e-8 * area_, curve_.error_bound * length / 4);
+    return swept_area_error(curve_, knots) <= std::max(2e-8 * area_, curve_.error_bound * length / 4);
   }
 
   NurbsCurve curve_;  ///< about the whole outline's centre
@@ -169,10 +172,15 @@ NurbsCurve clamped(const NurbsCurve& curve) {
   return curve.periodic ? edges_of(curve, {curve.domain().low, curve.domain().high})[0] : curve;
 }
 
-Chain bare_chain(const NurbsCurve& curve, bool closed) {
-  const std::vector<double> cuts = cuts_along(curve, curve.domain(), false);
+std::vector<double> corner_cuts(const NurbsCurve& curve) { return cuts_along(curve, curve.domain(), false); }
+
+Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts, bool closed) {
   if (cuts.size() > 2) return {edges_of(curve, cuts), closed};
   return {{curve.periodic && curve.multiplicities[0] >= curve.degree ? clamped(curve) : curve}, closed};
+}
+
+Chain bare_chain(const NurbsCurve& curve, bool closed) {
+  return chain_cut_at(curve, corner_cuts(curve), closed);
 }
 
 Chain boundary_chain(const NurbsCurve& curve) { return {edges_of(curve, boundary_cuts(curve)), true}; }
@@ -183,6 +191,17 @@ Chain measurable_chain(const NurbsCurve& curve, double area) {
   for (const NurbsCurve& edge : edges_of(curve, boundary_cuts(curve)))
     MeasurableCuts(edge, centre, area).add(cuts, edge.domain());
   return {edges_of(curve, cuts), true};
+}
+
+double kernel_area_error(const Chain& chain) {
+  Vector centre = Vector::Zero();
+  for (const NurbsCurve& edge : chain.edges) centre += edge.poles.colwise().mean() / chain.edges.size();
+  double error = 0;
+  for (NurbsCurve edge : chain.edges) {
+    edge.poles.rowwise() -= centre.transpose();
+    error += swept_area_error(edge, {edge.knots.begin(), edge.knots.end()});
+  }
+  return error;
 }
 
 Chain reversed(Chain chain) {

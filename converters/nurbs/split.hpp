@@ -8,6 +8,12 @@
 /// also cut into pieces of few spans.
 namespace epicycle::detail {
 
+/// The ends of the domain, and the C0 knots between them.
+std::vector<double> corner_cuts(const NurbsCurve& curve);
+
+/// `cuts` rise, and hold those of corner_cuts. A lone edge stays periodic where it can.
+Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts, bool closed);
+
 /// One edge, unless the curve has C0 knots.
 Chain bare_chain(const NurbsCurve& curve, bool closed);
 
@@ -16,6 +22,9 @@ Chain boundary_chain(const NurbsCurve& curve);
 
 /// Two edges or more, short enough for the kernel to measure the `area` that they enclose.
 Chain measurable_chain(const NurbsCurve& curve, double area);
+
+/// An estimate of how far off the kernel measures the area within these edges.
+double kernel_area_error(const Chain& chain);
 
 Chain reversed(Chain chain);
 

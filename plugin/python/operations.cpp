@@ -8,6 +8,7 @@
 #include "formats/object_report.hpp"
 #include "formats/read.hpp"
 #include "nurbs/build.hpp"
+#include "nurbs/joints.hpp"
 #include "nurbs/resolution.hpp"
 #include "platform/platform.hpp"
 #include "support/check.hpp"
@@ -155,6 +156,12 @@ std::vector<py::object> listed_parts(const Objects& objects, const Build& build,
   return parts;
 }
 
+py::object jointed_fields(const Object& object, const NurbsOptions& options,
+                          const std::vector<double>& joints, bool face) {
+  return part_fields(without_gil([&] { return detail::jointed_part(object, options, joints, face); }),
+                     detail::object_place(object, 0));
+}
+
 void bind_builds(Binder& bind) {
   bind.quick("as_is", []() -> Build { return AsIs{}; });
   bind.quick("face", []() -> Build { return Face{}; });
@@ -166,6 +173,8 @@ void bind_builds(Binder& bind) {
   bind.quick("bar", [](double width, double height) -> Build { return Bar{width, height}; });
   bind.quick("sweep", [](const Geometry& profile) -> Build { return Sweep{profile}; });
   bind.quick("parts_of", &listed_parts);
+  bind.work("natural_joints", &detail::natural_joints);
+  bind.quick("jointed_part", &jointed_fields);
 }
 
 }  // namespace

@@ -1,0 +1,24 @@
+"""Shapes that keep their edges through edits, for the FreeCAD workbench.
+
+The workbench is installed apart from this package, and may be older. So these signatures stay.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from . import _core
+from ._curve import Curve
+from ._freecad import FreeCad
+from ._types import warn_of
+
+
+def natural_joints(curve: Curve, options: "_core.NurbsOptions", least_edges: int) -> list[float]:
+    """The shares of the curve's domain at which its edges should begin."""
+    return _core.natural_joints((curve.name, curve._form), options, least_edges)
+
+
+def jointed_shape(curve: Curve, options: "_core.NurbsOptions", joints: Sequence[float], face: bool) -> Any:
+    """A Part.Face or a Part.Wire with one edge for each joint."""
+    part = _core.jointed_part((curve.name, curve._form), options, list(joints), face)
+    warn_of(part["warnings"])
+    return FreeCad().shape([part])
