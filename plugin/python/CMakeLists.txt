@@ -3,8 +3,10 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 
-# FreeCAD embeds the system's Python, which need not be the first on the path.
-if(NOT SKBUILD AND NOT Python_EXECUTABLE AND NOT Python_ROOT_DIR AND EXISTS /usr/bin/python3)
+# A distribution's FreeCAD embeds the system's Python, which need not be the first on the path. Conda's
+# compilers, which set that variable, build for their environment's.
+if(NOT SKBUILD AND NOT Python_EXECUTABLE AND NOT Python_ROOT_DIR AND NOT DEFINED ENV{CONDA_BUILD_SYSROOT}
+    AND EXISTS /usr/bin/python3)
   set(Python_EXECUTABLE /usr/bin/python3)
 endif()
 find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)

@@ -22,6 +22,7 @@ PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
 <FCParamGroup Name="General">
 <FCText Name="AutoloadModule">EpicycleWorkbench</FCText><FCBool Name="ShowSplasher" Value="0"/>
 </FCParamGroup>
+<FCParamGroup Name="Dialog"><FCBool Name="DontUseNativeDialog" Value="1"/></FCParamGroup>
 <FCParamGroup Name="View"><FCBool Name="UseAutoRotation" Value="0"/></FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """

@@ -1,8 +1,10 @@
 """The workbench in FreeCAD's real window, driven by xdotool's mouse and keyboard."""
 
 import math
+import os
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -53,6 +55,15 @@ class Hand:
         self.hold(start, end)
         self.release()
 
+    def see_all(self):
+        """Waits for the editor's panel, and for the view to make way for it."""
+        until(lambda: self.window.widget_of("move"))
+        until(lambda: self.window.value("at_rest() and not hidden_handles()"))
+
+    def edit_file(self, path):
+        self.window.edit_file(path)
+        self.see_all()
+
     def command(self, name):
         self.click(until(lambda: self.window.button_of(name)))
 
@@ -73,13 +84,19 @@ class Hand:
         self.do("key", "Return")
 
 
+def look_at(window, name):
+    if folder := os.environ.get("EPICYCLE_SCREENSHOTS"):
+        window.screenshot(Path(folder, f"{name}.png").resolve())
+
+
 @pytest.fixture
-def hand(window):
+def hand(window, request):
     window.reset()
     until(window.focused)
-    seen = len(window.output())
+    seen = len(window.messages())
     yield Hand(window)
-    assert "Traceback" not in window.output()[seen:], window.output()[seen:]
+    look_at(window, request.node.name)
+    assert "Traceback" not in window.messages()[seen:], window.messages()[seen:]
 
 
 def message(window):
@@ -88,7 +105,7 @@ def message(window):
 
 def test_create_drag_undo_and_export(window, hand):
     hand.command("Epicycle_TrigCurve")
-    until(lambda: window.widget_of("move"))
+    hand.see_all()
     first = window.state()
 
     hand.drag(window.pixel_of(first["points"][1]), window.pixel_of([10, 10]))
@@ -111,12 +128,12 @@ def test_create_drag_undo_and_export(window, hand):
     hand.command("Epicycle_Export")
     hand.choose_file("dragged")
     path = f"{window.environment['HOME']}/dragged.step"
-    until(lambda: f"Wrote {path}" in window.output())
+    until(lambda: f"Wrote {path}" in window.messages())
     assert window.value(f"Part.read({path!r}).Length") == pytest.approx(moved["length"], rel=1e-5)
 
 
 def test_slide_insert_elevate_and_change_basis_keep_the_shape(window, hand):
-    window.edit_file(DATA / "egg.json")
+    hand.edit_file(DATA / "egg.json")
     length = pytest.approx(report("info", DATA / "egg.json")[0]["length"], rel=1e-6)
 
     hand.press("slide")
@@ -142,13 +159,13 @@ def test_slide_insert_elevate_and_change_basis_keep_the_shape(window, hand):
 
 def test_the_weight_slider_stays_free_of_poles(window, hand):
     # The paper gives (0, 4) as the range of this weight.
-    window.edit_file(DATA / "periodic-example-1.json")
-    until(lambda: window.widget_of("move"))
+    hand.edit_file(DATA / "periodic-example-1.json")
+    hand.see_all()
     hand.click(window.pixel_of([2, 0]))
     assert "between 0 and 4" in window.value("editor().panel.range.text()")
-    for way, low, high in ((250, 3.5, 4), (-250, 0, 0.05)):
+    for side_of_screen, low, high in ((1278, 3.5, 4), (1, 0, 0.05)):
         x, y = window.slider_handle()
-        hand.drag((x, y), (max(x + way, 1), y))
+        hand.drag((x, y), (side_of_screen, y))
         assert low < window.value("feature().Weights[0]") < high
     before = window.state()
     assert before["steps"] == ["Change weight", "Change weight", "add"]
@@ -160,9 +177,9 @@ def test_the_weight_slider_stays_free_of_poles(window, hand):
 
 
 def test_a_refused_or_cancelled_drag_changes_nothing(window, hand):
-    window.edit_file(DATA / "heart.json")
+    hand.edit_file(DATA / "heart.json")
     window.execute("feature().MakeFace = True; feature().Basis = 'lagrange'; document.recompute()")
-    until(lambda: window.widget_of("move"))
+    hand.see_all()
     before = window.state()
     hand.drag(window.pixel_of(before["points"][2]), window.pixel_of([-55, -20]))
     assert "itself" in message(window)
@@ -177,12 +194,13 @@ def test_a_refused_or_cancelled_drag_changes_nothing(window, hand):
 
 
 def test_a_placed_curve_follows_the_pointer_within_its_plane_in_perspective(window, hand):
-    window.edit_file(DATA / "heart.json")
+    hand.edit_file(DATA / "heart.json")
     window.execute(
         "feature().Placement = FreeCAD.Placement(FreeCAD.Vector(9, 5, 20), FreeCAD.Rotation(30, 9, 0))"
     )
-    until(lambda: window.widget_of("move"))
+    hand.see_all()
     window.look("Isometric", "Perspective")
+    hand.see_all()
     hand.drag(window.pixel_of([44, 12]), window.pixel_of([25, 15]))
     assert window.state()["points"][2] == pytest.approx([25, 15], abs=1)
 
@@ -194,7 +212,7 @@ def test_a_placed_curve_follows_the_pointer_within_its_plane_in_perspective(wind
 @pytest.mark.parametrize("form", ["RationalCurve", "PSpline", "CyclicSurface"])
 def test_the_other_forms_drag_and_undo_past_their_creation(window, hand, form):
     hand.command(f"Epicycle_{form}")
-    until(lambda: window.widget_of("move"))
+    hand.see_all()
     before = window.state()["points"]
     hand.drag(window.pixel_of(before[0]), window.pixel_of([0.9 * x for x in before[0]]))
     after = window.state()["points"]
@@ -253,7 +271,7 @@ def test_points_of_several_objects_count_in_the_order_picked(window, hand):
 
 
 def test_double_clicks_open_the_editor_and_insert_and_closing_leaves_nothing(window, hand):
-    window.edit_file(DATA / "p-spline-cam.json")
+    hand.edit_file(DATA / "p-spline-cam.json")
     hand.click(until(window.close_button))
     until(lambda: window.value("not editor()"))
     nodes = window.value("view().getSceneGraph().getNumChildren()")
@@ -265,8 +283,8 @@ def test_double_clicks_open_the_editor_and_insert_and_closing_leaves_nothing(win
     hand.click(window.close_button())
     until(lambda: window.value("view().getSceneGraph().getNumChildren()") == nodes)
 
-    window.edit_file(DATA / "egg.json")
-    until(lambda: window.widget_of("move"))
+    hand.edit_file(DATA / "egg.json")
+    hand.see_all()
     hand.double_click(window.pixel_on_curve(2.0), lambda: window.state()["basis"] == "barycentric")
     assert window.value("feature().Nodes[editor().chosen]") == pytest.approx(2.0, abs=0.03)
     window.execute("FreeCAD.closeDocument(document.Name)")
@@ -281,3 +299,85 @@ def test_a_document_saved_without_the_gui_can_be_edited(window, hand, headless, 
     headless.save_model(DATA / "heart.json", tmp_path / "scripted.FCStd")
     window.execute(f"FreeCAD.openDocument({str(tmp_path / 'scripted.FCStd')!r})")
     hand.double_click(until(lambda: window.tree_row("heart")), lambda: window.value("bool(editor())"))
+
+
+def test_a_curve_in_a_body_is_padded_filleted_dragged_saved_and_reopened(window, hand, tmp_path):
+    def accept(command):
+        window.run_soon(command)
+        hand.click(until(lambda: window.close_button("Ok")))
+        until(lambda: window.value("not FreeCADGui.Control.activeDialog()"))
+
+    window.new_body()
+    hand.command("Epicycle_TrigCurve")
+    hand.see_all()
+    look_at(window, "body-1-curve")
+    assert window.value("document.Body.Group == [feature()]")
+    hand.click(window.close_button())
+
+    window.execute("FreeCADGui.activateWorkbench('PartDesignWorkbench')")
+    window.execute("FreeCADGui.Selection.addSelection(document.Name, 'Body', 'TrigCurve.')")
+    accept("PartDesign_Pad")
+    window.execute("FreeCADGui.Selection.clearSelection()")
+    [edge, *_] = window.value("part_design.edges_at_height(document.Pad.Shape, 10)")
+    window.execute(f"FreeCADGui.Selection.addSelection(document.Name, 'Body', 'Pad.{edge}')")
+    accept("PartDesign_Fillet")
+    window.execute(
+        "part_design.require_filleted(document); FreeCADGui.activateWorkbench('EpicycleWorkbench')"
+    )
+
+    window.execute("FreeCADGui.ActiveDocument.setEdit(feature())")
+    window.look("Isometric")
+    hand.see_all()
+    hand.drag(window.pixel_of(window.state()["points"][1]), window.pixel_of([10, 8]))
+    moved = window.state()
+    assert moved["points"][1] == pytest.approx([10, 8], abs=1)
+    window.execute("part_design.require_filleted(document)")
+    look_at(window, "body-2-dragged")
+    hand.click(window.close_button())
+
+    path = str(tmp_path / "body.FCStd")
+    window.execute(f"document.saveAs({path!r}); FreeCAD.closeDocument(document.Name)")
+    window.execute(f"FreeCAD.openDocument({path!r})")
+    window.execute("feature().touch(); document.recompute(); part_design.require_filleted(document)")
+    assert window.state()["model"] == moved["model"]
+
+
+def test_a_new_curve_lies_on_the_selected_face_or_plane(window, hand):
+    window.execute("document.addObject('Part::Box', 'Box'); document.recompute()")
+    window.execute("FreeCADGui.Selection.addSelection(document.Box, 'Face6')")
+    hand.command("Epicycle_PSpline")
+    hand.see_all()
+    hand.click(window.close_button())
+    window.execute("document.Box.Height = 17; document.recompute()")
+    assert window.value("feature().Shape.BoundBox.ZMin") == pytest.approx(17)
+
+    window.new_body()
+    window.execute("FreeCADGui.Selection.addSelection(document.Name, 'Body', 'Origin.YZ_Plane.')")
+    hand.command("Epicycle_TrigCurve")
+    hand.see_all()
+    assert window.value("feature().Shape.BoundBox.XLength") == pytest.approx(0, abs=1e-9)
+    assert window.value("view().getViewDirection().x") == pytest.approx(-1)
+
+
+def test_file_open_and_import_take_a_boundary_coils_and_a_model(window, hand):
+    def choose(command, kind, name):
+        window.run_soon(command)
+        until(window.dialog)
+        window.choose_file_type(kind)
+        hand.choose_file(DATA / name)
+
+    choose("Std_Open", "VMEC boundary", "input.stellarator")
+    until(lambda: window.value("bool(document) and document.Label == 'stellarator'"))
+    assert window.value("feature().Shape.ShapeType") == "Solid"
+    choose("Std_Import", "Fourier coils", "coils.dat")
+    count = 1 + len(report("info", DATA / "coils.dat"))
+    until(lambda: window.value("len(document.Objects)") == count)
+    choose("Std_Import", "Epicycle model", "heart.json")
+    until(lambda: window.value("feature().Label") == "heart")
+
+
+def test_freecad_s_own_import_shows_a_step_file_of_curves(window, hand, tmp_path):
+    coils = report("convert", DATA / "coils.dat", tmp_path / "coils.step")
+    window.execute(f"import ImportGui; ImportGui.insert({str(tmp_path / 'coils.step')!r}, document.Name)")
+    edges = window.value("[e.Length for item in document.RootObjects for e in Part.getShape(item).Edges]")
+    assert edges == pytest.approx([coil["length"] for coil in coils], rel=1e-6)

@@ -6,7 +6,7 @@
 Lengths are millimetres and angles radians. Every refusal is an `epicycle.Error`.
 """
 
-from . import _core
+from . import _abi, _core  # noqa: F401 (_abi comes first, and explains a _core that does not fit)
 from ._build import Bar, Build, Extrusion, Face, Revolution, Sweep, Tube
 from ._curve import Curve
 from ._files import Outline, PolarOutline, from_json, read, read_outlines, read_polar, to_json, to_svg, write

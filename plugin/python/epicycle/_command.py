@@ -6,7 +6,9 @@ import json
 import math
 import operator
 import os
+import signal
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -18,6 +20,16 @@ from ._types import Error, FilePath, warn_of
 from ._wording import in_python_words
 
 _PROGRAM = Path(__file__).resolve().with_name("bin") / ("epicycle.exe" if os.name == "nt" else "epicycle")
+
+
+def main() -> None:
+    """The `epicycle` that pip puts on the PATH."""
+    if not _PROGRAM.exists():
+        sys.exit("epicycle: this package was built without Open CASCADE, and so without the command")
+    if sys.platform == "win32":
+        sys.exit(subprocess.call([_PROGRAM, *sys.argv[1:]]))
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and the command would inherit that
+    os.execv(_PROGRAM, ["epicycle", *sys.argv[1:]])
 
 
 def _word(value: float, what: str) -> str:

@@ -1,5 +1,6 @@
 """Inside freecadcmd. Each check gets a new document and a folder; test_headless.py runs them all."""
 
+import importlib
 import math
 import re
 from pathlib import Path
@@ -17,11 +18,11 @@ SAVED = ROOT / "tests/workbench/format-1.FCStd"
 TIMES = np.linspace(0, 1, 23)
 
 
-def run(name, folder):
+def run(name, folder, module=__name__):
     document = FreeCAD.newDocument()
     document.UndoMode = 1
     try:
-        globals()[name](document, Path(folder))
+        getattr(importlib.import_module(module), name)(document, Path(folder))
     finally:
         for opened in FreeCAD.listDocuments():
             FreeCAD.closeDocument(opened)

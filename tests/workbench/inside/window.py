@@ -7,6 +7,7 @@ import FreeCAD
 import FreeCADGui
 import headless
 import Part
+import part_design  # noqa: F401 (for the tests' expressions)
 from freecad.epicycle_workbench import features
 from PySide import QtCore, QtGui
 
@@ -47,6 +48,11 @@ def reset():
     for kind in ("Warning", "Error"):
         output.SetBool(f"checkShowReportViewOn{kind}", False)
     view().setAnimationEnabled(False)
+
+
+def messages():
+    """FreeCAD 1.x prints none of them to the terminal."""
+    return MAIN.findChild(QtGui.QTextEdit, "Report view").toPlainText()
 
 
 def view():
@@ -110,6 +116,18 @@ def _centre(widget, point=None):
     return [place.x(), place.y()] if widget.isVisible() and widget.isEnabled() else None
 
 
+def at_rest():
+    framing = editor().framing
+    return not framing._timer.isActive() and framing._seen == framing._pose()
+
+
+def hidden_handles():
+    """How many of the editor's handles lie outside the view, or under another widget."""
+    frame = view().graphicsView()
+    widgets = [QtGui.QApplication.widgetAt(*pixel_of(point)) for point in editor()._picture.handles]
+    return sum(widget not in (frame, frame.viewport()) for widget in widgets)
+
+
 def pixel_of(point):
     """By FreeCAD's own projection, which owes nothing to the workbench's."""
     _settle()
@@ -129,8 +147,10 @@ def button_of(command):
     return next((_centre(button) for button in buttons if button.text() == action.iconText()), None)
 
 
-def close_button():
-    buttons = [box.button(box.Close) for box in MAIN.findChildren(QtGui.QDialogButtonBox)]
+def close_button(name="Close"):
+    buttons = [
+        box.button(getattr(QtGui.QDialogButtonBox, name)) for box in MAIN.findChildren(QtGui.QDialogButtonBox)
+    ]
     return next((_centre(button) for button in buttons if button and button.isVisible()), None)
 
 
@@ -182,3 +202,22 @@ def open_saved():
 
 def screenshot(path):
     QtGui.QApplication.primaryScreen().grabWindow(0).save(path)
+
+
+def new_body():
+    body = FreeCAD.ActiveDocument.addObject("PartDesign::Body", "Body")
+    view().setActiveObject("pdbody", body)
+    FreeCAD.ActiveDocument.recompute()
+
+
+def run_soon(command):
+    """Returns at once, though the command opens a dialog."""
+    QtCore.QTimer.singleShot(0, lambda: FreeCADGui.runCommand(command))
+
+
+def choose_file_type(words):
+    box = QtGui.QApplication.activeModalWidget()
+    choices = box.findChild(QtGui.QComboBox, "fileTypeCombo")
+    index = choices.findText(words, QtCore.Qt.MatchStartsWith)
+    assert index >= 0, words
+    box.selectNameFilter(box.nameFilters()[index])

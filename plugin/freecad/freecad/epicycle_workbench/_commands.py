@@ -13,7 +13,7 @@ import FreeCADGui
 import Part
 from PySide import QtCore, QtGui
 
-from . import _sources, features
+from . import _placing, _sources, features
 from ._document import reported_warnings, undo_step
 from ._types import Geometry
 from .view import _icon
@@ -78,29 +78,75 @@ def _ask(title: str, question: str, text: str, act: Callable[[str], object]) -> 
             label = f"{question}\n\n{error}"
 
 
-def _add(geometries: Sequence[Geometry]) -> list[Any]:
+def _active_body() -> Any:
+    view = FreeCADGui.ActiveDocument and FreeCADGui.ActiveDocument.ActiveView
+    return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
+
+
+def _selected_plane() -> tuple[Any, str] | None:
+    """The one plane or plane face that is selected, as an object and its element."""
+    selection = FreeCADGui.Selection.getSelectionEx()
+    if len(selection) != 1 or len(selection[0].SubElementNames) > 1:
+        return None
+    support, [element] = selection[0].Object, selection[0].SubElementNames or [""]
+    if support.isDerivedFrom("App::Plane") or support.isDerivedFrom("PartDesign::Plane"):
+        return support, ""
+    picked = Part.getShape(support, element, needSubElement=True)
+    is_face = element and not picked.isNull() and picked.ShapeType == "Face"
+    return (support, element) if is_face and picked.findPlane() else None
+
+
+def _add(geometries: Sequence[Geometry], place: Callable[[Any], None] = lambda _: None) -> list[Any]:
+    """Curves go into the active Body, as a sketch does."""
     document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    was_empty = not document.Objects
+    was_empty, body = not _shows_a_shape(document), _active_body()
+    made = []
     with undo_step(document, "Create Epicycle object"):
-        made = [features.create(geometry, document) for geometry in geometries]
+        for geometry in geometries:
+            is_curve = isinstance(geometry, epicycle.Curve)
+            made.append(features.create(geometry, document, body=body if is_curve else None))
+            place(made[-1])
     FreeCADGui.Selection.clearSelection()
     if was_empty:
         FreeCADGui.SendMsgToActiveView("ViewFit")
     return made
 
 
-def _add_fitted(results: Sequence[epicycle.Fitted[Any]]) -> None:
-    for feature, result in zip(_add([result.form for result in results]), results, strict=True):
+def _shows_a_shape(document: Any) -> bool:
+    return any(item.Visibility and not Part.getShape(item).isNull() for item in document.RootObjects)
+
+
+def _keep_in_place(feature: Any) -> None:
+    """For geometry in the document's coordinates, which a Body's placement would otherwise move."""
+    if group := feature.getParentGeoFeatureGroup():
+        feature.Placement = group.getGlobalPlacement().inverse().multiply(feature.Placement)
+
+
+def _add_fitted(results: Sequence[epicycle.Fitted[Any]], in_place: bool = False) -> None:
+    forms = [result.form for result in results]
+    for feature, result in zip(
+        _add(forms, _keep_in_place) if in_place else _add(forms), results, strict=True
+    ):
         FreeCAD.Console.PrintMessage(f"{feature.Label}: deviation {result.deviation:.3g} mm\n")
 
 
 def _start_with(geometry: Geometry) -> None:
-    """Adds it, and opens the editor with all the points in sight."""
-    [feature] = _add([geometry])
+    """Adds it, on the selected plane if there is one, and opens the editor with all the points in sight."""
+    plane = _selected_plane()
+
+    def attach(feature: Any) -> None:
+        # FreeCAD allows no link into or out of a Body.
+        if plane and plane[0].getParentGeoFeatureGroup() == feature.getParentGeoFeatureGroup():
+            _placing.attach(feature, *plane)
+
+    alone = not (FreeCAD.ActiveDocument and _shows_a_shape(FreeCAD.ActiveDocument))
+    [feature] = _add([geometry], attach)
     FreeCADGui.ActiveDocument.setEdit(feature)
-    view = FreeCADGui.ActiveDocument.ActiveView
-    if len(feature.Document.Objects) == 1:
-        view.fitAll(1.1)
+    if editor := feature.ViewObject.Proxy._editor:
+        if feature.MapMode != "Deactivated":  # face it, as Sketcher does
+            camera = FreeCADGui.ActiveDocument.ActiveView.getCameraNode()
+            camera.orientation.setValue(*feature.getGlobalPlacement().Rotation.Q)
+        editor.framing.show_all(enlarge=alone)
 
 
 def _new_trig_curve() -> None:
@@ -147,9 +193,11 @@ def _millimetres(text: str) -> float:
     raise epicycle.Error(f"{text!r} is not a length such as 0.01 or 5 um")
 
 
-def _ask_tolerance(title: str, default: str, fit: Callable[[float | None], Sequence[Any]]) -> None:
+def _ask_tolerance(
+    title: str, default: str, fit: Callable[[float | None], Sequence[Any]], in_place: bool = False
+) -> None:
     def act(text: str) -> None:
-        _add_fitted(fit(_millimetres(text) if text.strip() else None))
+        _add_fitted(fit(_millimetres(text) if text.strip() else None), in_place)
 
     _ask(title, f"The tolerance, in mm or with a unit. Without one, {default}.", "", act)
 
@@ -160,6 +208,7 @@ def _from_selection() -> None:
         "From the selection",
         "the curve passes through points, and follows edges to 1e-6 of their size",
         lambda tolerance: _sources.fit_shapes(shapes, tolerance),
+        in_place=True,
     )
 
 

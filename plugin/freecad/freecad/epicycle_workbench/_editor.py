@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import epicycle
@@ -12,6 +13,7 @@ from PySide import QtCore
 
 from . import _tools, features
 from ._document import undo_step, world_matrix
+from ._framing import Framing
 from ._overlay import Overlay
 from ._panel import Panel
 from ._picture import Comb, Picture, fitting_comb, has_handles, picture_of
@@ -58,10 +60,16 @@ class Editor:
         bases = self._feature.Proxy._bases
         self.panel = Panel(self, bases, gui_document.resetEdit)
         self._reload()
+        self.framing = Framing(view, self._viewport, self._extent)
+        # A view that was zoomed in on a detail stays as it is.
+        was_in_sight = self.framing.shows_all()
         self.panel.show()
+        if was_in_sight:
+            self.framing.show_all(enlarge=False)
 
     def close(self) -> None:
         self._reload_timer.stop()
+        self.framing.close()
         self._viewport.close()
         self._scene.removeChild(self._overlay.root)
         self.panel.close()
@@ -125,6 +133,14 @@ class Editor:
             message = str(error)
         self._reload()
         self.panel.say(message)
+
+    def _extent(self) -> Array:
+        """The handles and the curve, or else the corners of the box, in the document's coordinates."""
+        points = np.concatenate([self._picture.handles, self._picture.curve])
+        if not len(points):
+            points = np.array(list(product(*np.array(self.geometry.bounding_box()).T)))
+        matrix = world_matrix(self._feature)
+        return points @ matrix[:3, :3] + matrix[3, :3]
 
     def screen(self) -> Screen:
         return self._viewport.screen(world_matrix(self._feature))

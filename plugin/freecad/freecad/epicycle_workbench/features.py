@@ -7,11 +7,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ClassVar
 
-import epicycle
+from ._package import epicycle  # isort: skip (first, as it explains a package that does not fit)
+
 import FreeCAD
 import numpy as np
+from epicycle._joints import jointed_shape, natural_joints
 
-from . import _forms
+from . import _forms, _placing
 from ._document import reported_warnings, world_matrix
 from ._forms import Property, Values
 from ._stateless import Stateless
@@ -29,7 +31,13 @@ _CONVERSION = (
     Property("Exact", "Bool", "The exact rational form, which exists up to degree 12"),
 )
 _MAKE_FACE = Property("MakeFace", "Bool", "Fill a closed plane curve")
-_DEFAULTS: Values = {"Tolerance": 0.0, "NurbsDegree": 7, "Exact": False, "MakeFace": False}
+_JOINTS = Property(
+    "Joints", "FloatList", "Where the edges begin, as shares of the parameter's range. Empty it to cut anew"
+)
+_DEFAULTS: Values = {"Tolerance": 0.0, "NurbsDegree": 7, "Exact": False, "MakeFace": False, "Joints": []}
+
+# Of a new outline. Part measures solids well only on short edges, and edits add bends but no edges.
+_LEAST_EDGES = 8
 
 
 def _read(feature: Any, properties: tuple[Property, ...]) -> Values:
@@ -42,24 +50,27 @@ def _read(feature: Any, properties: tuple[Property, ...]) -> Values:
     return values
 
 
-def _shape_of(geometry: Geometry, settings: Values) -> Any:
-    def built(build: epicycle.Face | None) -> Any:
-        with reported_warnings():
-            return geometry.to_freecad(
-                build,
-                tolerance=settings["Tolerance"] or None,
-                degree=settings["NurbsDegree"],
-                exact=settings["Exact"],
-            )
+def _add_properties(feature: Any, group: str, properties: tuple[Property, ...]) -> None:
+    for name, kind, tip, hidden in properties:
+        feature.addProperty(f"App::Property{kind}", name, group, tip, 0, False, hidden)
 
-    if settings.get("MakeFace"):
-        return built(epicycle.Face())
-    if isinstance(geometry, epicycle.Curve) and geometry.closed:
-        # A face's outline comes in short edges, on which Part's solids and measures are far more accurate.
-        # A curve that bounds no face stays whole, and any other refusal comes again below.
-        with suppress(epicycle.Error):
-            return built(epicycle.Face()).Wires[0]
-    return built(None)
+
+def _nurbs_options(settings: Values) -> tuple[float | None, int, bool]:
+    return settings["Tolerance"] or None, settings["NurbsDegree"], settings["Exact"]
+
+
+def _joints_for(curve: Geometry, settings: Values, least_edges: int = _LEAST_EDGES) -> list[float]:
+    assert isinstance(curve, epicycle.Curve)
+    return natural_joints(curve, _nurbs_options(settings), least_edges)
+
+
+def _shape_of(geometry: Geometry, settings: Values) -> Any:
+    tolerance, degree, exact = options = _nurbs_options(settings)
+    with reported_warnings():
+        if isinstance(geometry, epicycle.Curve):
+            joints = settings["Joints"] or _joints_for(geometry, settings)
+            return jointed_shape(geometry, options, joints, settings["MakeFace"])
+        return geometry.to_freecad(tolerance=tolerance, degree=degree, exact=exact)
 
 
 class _Feature(Stateless):
@@ -67,7 +78,7 @@ class _Feature(Stateless):
     _form: ClassVar[tuple[Property, ...]]
     _from_values: ClassVar[Callable[[Values], Geometry]]
     _bases: ClassVar[tuple[str, ...]] = ()
-    _settings: ClassVar[tuple[Property, ...]] = (*_CONVERSION, _MAKE_FACE)
+    _settings: ClassVar[tuple[Property, ...]] = (*_CONVERSION, _MAKE_FACE, _JOINTS)
 
     _storing = False
     _basis_before: str | None = None
@@ -76,7 +87,10 @@ class _Feature(Stateless):
 
     def execute(self, feature: Any) -> None:
         try:
-            feature.Shape = self._build(self._geometry(feature), _read(feature, self._settings))
+            geometry, settings = self._geometry(feature), _read(feature, self._settings)
+            if settings.get("Joints") == []:
+                feature.Joints = settings["Joints"] = _joints_for(geometry, settings)
+            feature.Shape = self._build(geometry, settings)
         except epicycle.Error as error:
             raise error.with_traceback(None) from None  # the report view needs only the cause
 
@@ -103,6 +117,15 @@ class _Feature(Stateless):
 
     def onDocumentRestored(self, feature: Any) -> None:
         self._dress(feature)  # a document saved without the GUI has no view providers
+        was_touched = "Touched" in feature.State
+        _placing.make_attachable(feature)
+        if _JOINTS in self._settings and not hasattr(feature, _JOINTS.name):
+            # Those of the stored shape, so that what refers to its edges stays on them.
+            _add_properties(feature, "Conversion", (_JOINTS,))
+            with suppress(epicycle.Error):  # the next recompute reports it
+                feature.Joints = _joints_for(self._geometry(feature), _read(feature, _CONVERSION), 1)
+        if not was_touched:
+            feature.purgeTouched()
 
     def _dress(self, feature: Any) -> None:
         # FreeCAD puts a number in place of a view provider that it does not find.
@@ -195,20 +218,30 @@ def is_feature(feature: object) -> bool:
     return isinstance(getattr(feature, "Proxy", None), _Feature) and not hasattr(feature, "LinkedObject")
 
 
-def create(geometry: Geometry, document: Any = None) -> Any:
+def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any:
     """Adds an object, labelled with the geometry's name, to the document or else to the active one.
+
+    A curve may go into a PartDesign `body`, in whose coordinates it is then taken. If its plane is tilted
+    there, its points are laid into the object's own xy plane, and its Placement holds the tilt.
 
     It has its shape after the next recompute. Raises epicycle.Error, and adds nothing, if it can have none.
     """
     proxy = _proxy_class(geometry)()
     settings = {item.name: _DEFAULTS[item.name] for item in proxy._settings}
+    if body:
+        if not isinstance(geometry, epicycle.Curve):
+            raise epicycle.Error(
+                "a Body holds no surface; create it outside, and make it the Body's BaseFeature"
+            )
+        geometry, placement = _placing.laid_flat(geometry)
+    if "Joints" in settings:
+        settings["Joints"] = _joints_for(geometry, settings)
     proxy._build(geometry, settings)
 
-    document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
-    feature = document.addObject("Part::FeaturePython", type(proxy).__name__)
-    for group, properties in (("Geometry", (_VERSION, *proxy._form)), ("Conversion", proxy._settings)):
-        for name, kind, tip, hidden in properties:
-            feature.addProperty(f"App::Property{kind}", name, group, tip, 0, False, hidden)
+    document = body.Document if body else document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
+    feature = _placing.new_object(document, type(proxy).__name__, geometry)
+    _add_properties(feature, "Geometry", (_VERSION, *proxy._form))
+    _add_properties(feature, "Conversion", proxy._settings)
     if proxy._bases:
         feature.Basis = list(proxy._bases)
     proxy._store(feature, {_VERSION.name: _FORMAT_VERSION} | _forms.values_of(geometry) | settings)
@@ -216,6 +249,9 @@ def create(geometry: Geometry, document: Any = None) -> Any:
     if geometry.name:
         feature.Label = geometry.name
     proxy._dress(feature)
+    if body:
+        feature.Placement = placement
+        body.addObject(feature)
     return feature
 
 
@@ -225,11 +261,7 @@ def geometry_of(feature: Any, *, placed: bool = False) -> Geometry:
     matrix = world_matrix(feature)
     if not placed or np.array_equal(matrix, np.eye(4)):
         return geometry
-    turn, shift = matrix[:3, :3].T, matrix[3, :3]
-    if not isinstance(geometry, epicycle.PSpline):
-        return geometry.transformed(turn, shift)
-    centre, x_axis, normal = np.array(geometry.frame) @ turn.T
-    return _proxy_of(feature)._geometry(feature, Centre=centre + shift, XAxis=x_axis, Normal=normal)
+    return _placing.moved(geometry, matrix[:3, :3].T, matrix[3, :3])
 
 
 def update(feature: Any, geometry: Geometry) -> None:

@@ -34,6 +34,9 @@ class ViewProvider(Stateless):
     def getIcon(self) -> str:
         return _icon(getattr(self._object.Proxy, "_icon_name", "workbench"))
 
+    def getDefaultDisplayMode(self) -> str:
+        return "Flat Lines"  # what is built like a sketch would hide its face
+
     def updateData(self, feature: Any, name: str) -> None:
         if self._editor:
             self._editor.reload_soon()

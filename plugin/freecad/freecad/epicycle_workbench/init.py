@@ -1,0 +1,7 @@
+"""Adds Epicycle's files to File > Open and Import. FreeCAD imports this at every start."""
+
+import FreeCAD
+
+# FreeCAD goes by a file's extension unless its type is chosen in the dialog, as it must be for input.NAME.
+for _kind in ("Epicycle model (*.json)", "VMEC boundary (input.* *.vmec)", "Fourier coils (*.dat)"):
+    FreeCAD.addImportType(_kind, f"{__package__}.importer")
