@@ -1,4 +1,4 @@
-# What scripts/run, scripts/test and .ci/run share. Nothing here writes to standard output, reads
+# What the scripts share. Nothing here writes to standard output, reads
 # standard input or changes the working directory.
 # shellcheck shell=bash
 
@@ -11,6 +11,9 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(g++ cmake ninja-build ccache libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev
   libmuparser-dev libhwy-dev libocct-data-exchange-dev libtbb-dev
   libocct-draw-dev occt-draw occt-misc tcl-dev tk-dev pybind11-dev python3-dev python3-numpy)
+
+# Parsing Eigen and Open CASCADE costs more than most files do, so two dozen files share it.
+unity_settings=(CMAKE_UNITY_BUILD=ON CMAKE_UNITY_BUILD_BATCH_SIZE=24)
 
 die() {
   echo "$0: $*" >&2
@@ -79,8 +82,7 @@ configured_with() {
 build_target() (
   target=$1
   shift
-  # Parsing Eigen and Open CASCADE costs more than most files do, so two dozen files share it.
-  settings=(CMAKE_UNITY_BUILD=ON CMAKE_UNITY_BUILD_BATCH_SIZE=24 EPICYCLE_{OCCT,COMMAND,DRAW,PYTHON}"=ON" "$@")
+  settings=("${unity_settings[@]}" EPICYCLE_{OCCT,COMMAND,DRAW,PYTHON}"=ON" "$@")
   # The system's Python is the one that FreeCAD embeds, whatever environment is active.
   if [[ -x /usr/bin/python3 ]]; then settings+=(Python_EXECUTABLE=/usr/bin/python3); fi
   if command -v ccache >/dev/null; then settings+=(CMAKE_CXX_COMPILER_LAUNCHER=ccache); fi

@@ -25,7 +25,7 @@ def attempt(*words, **options):
     hidden = ("PYTHONPATH", "LD_LIBRARY_PATH", "EPICYCLE_")
     environment = {name: value for name, value in os.environ.items() if not name.startswith(hidden)}
     options["env"] = environment | options.get("env", {})
-    merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    merged = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     return subprocess.run(list(map(str, words)), text=True, timeout=3600, check=False, **merged, **options)
 
 
