@@ -379,5 +379,5 @@ def test_file_open_and_import_take_a_boundary_coils_and_a_model(window, hand):
 def test_freecad_s_own_import_shows_a_step_file_of_curves(window, hand, tmp_path):
     coils = report("convert", DATA / "coils.dat", tmp_path / "coils.step")
     window.execute(f"import ImportGui; ImportGui.insert({str(tmp_path / 'coils.step')!r}, document.Name)")
-    edges = window.value("[e.Length for item in document.RootObjects for e in Part.getShape(item).Edges]")
+    edges = window.value("[e.Length for f in document.findObjects('Part::Feature') for e in f.Shape.Edges]")
     assert edges == pytest.approx([coil["length"] for coil in coils], rel=1e-6)

@@ -107,7 +107,7 @@ def test_freecad_says_in_one_sentence_what_does_not_fit(user, tmp_path):
     job = "try: import freecad.epicycle_workbench.features\nexcept ImportError as error: print('\\n>', error)"
 
     def complaint():
-        words = ["freecadcmd", "--console", job]
+        words = ["freecadcmd", "-c", job]
         output = subprocess.check_output(words, env=home, stdin=subprocess.DEVNULL, text=True)
         [sentence] = re.findall(r"^> (.*)", output, re.MULTILINE)
         assert "scripts/install-workbench" in sentence

@@ -84,7 +84,7 @@ def test_in_a_bare_debian_with_only_python(wheels, boundary, tmp_path):
 
     script = "import Part; [print('\\nsolid', s.isValid(), s.Volume) for s in map(Part.read, %r)]"
     files = [str(root / name) for name in ("plasma.step", "plasma.iges")]
-    output = call(os.environ["EPICYCLE_FREECAD"], "--console", script % files, env={"HOME": str(tmp_path)})
+    output = call(os.environ["EPICYCLE_FREECAD"], "-c", script % files, env={"HOME": str(tmp_path)})
     volumes = [float(text) for text in re.findall(r"^solid True (\S+)", output, re.MULTILINE)]
     assert volumes == pytest.approx([report("info", boundary)[0]["volume"]] * 2, rel=1e-6)
 
@@ -100,7 +100,7 @@ def test_in_one_process_with_freecad(wheels, boundary, tmp_path):
         "e.fit_formula('cos(t), sin(t)');"
         "print('\\nvolumes', [p.volume(), p.to_freecad().Volume, Part.read('p.step').Volume])"
     )
-    output = call(program, "--console", job, env=home, cwd=tmp_path)
+    output = call(program, "-c", job, env=home, cwd=tmp_path)
     right, *volumes = json.loads(re.search(r"^volumes (.*)", output, re.MULTILINE)[1])
     assert volumes == pytest.approx([right] * 2, rel=1e-6)
 
