@@ -1,7 +1,8 @@
 """Makes a wheel self-contained: adds the libraries that its command loads, and the licences of all it holds.
 
 `auditwheel repair` would leave libX11, expat, zlib and libstdc++ to the system, and a bare system has no
-libX11, nor an old one a libstdc++ that will do. So they are added here, and auditwheel checks the result.
+libX11, nor an old one a libstdc++ that will do. So they are added here. Nor can auditwheel check the result:
+it takes the symbol versions of a bundled libstdc++ for demands on the system's.
 """
 
 import argparse
@@ -16,8 +17,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-OLDEST_GLIBC = 28
-TAG = f"manylinux_2_{OLDEST_GLIBC}_x86_64"
+TAG = "manylinux_2_28_x86_64"
+# What that tag promises. The module shares the system's libgcc_s, since a process can have only one unwinder.
+NEWEST_VERSIONS = {"GLIBC": (2, 28), "GCC": (7, 0, 0)}
+UNWINDER = "libgcc_s.so.1"
 MOST_BYTES = 40_000_000
 GLIBC = re.compile(r"(libc|libm|libdl|librt|libpthread|ld-linux-x86-64)\.so\.\d")
 # Compiled into the module or the command, from headers or from a static library.
@@ -123,13 +126,21 @@ def add_licences(folder: Path, libraries: list[Path], environments: list[Path], 
     (folder / "README.txt").write_text("\n".join([*index, "", SOURCE_NOTICE]), encoding="utf-8")
 
 
-def require_fit_to_publish(wheel: Path) -> None:
-    if (size := wheel.stat().st_size) > MOST_BYTES:
-        sys.exit(f"{wheel.name} has {size:,} bytes, past the limit of {MOST_BYTES:,}")
-    verdict = " ".join(output_of("auditwheel", "show", wheel).split())
-    fits = re.search(r'consistent with the following platform tag: "manylinux_2_(\d+)_', verdict)
-    if not fits or int(fits[1]) > OLDEST_GLIBC:
-        sys.exit(f"{wheel.name} is not fit for {TAG}: {verdict}")
+def require_self_contained(package: Path) -> None:
+    """No binary may ask the system for a library or a symbol version that the tag does not promise."""
+    libraries = list((package / "lib").iterdir())
+    bundled = {library.name for library in libraries}
+    for binary in (*libraries, package / "bin/epicycle", *package.glob("_core.*.so")):
+        headers = output_of(os.environ["OBJDUMP"], "--private-headers", binary)
+        for name in set(re.findall(r"^ +NEEDED +(\S+)", headers, re.MULTILINE)) - bundled:
+            if name != UNWINDER and not GLIBC.fullmatch(name):
+                sys.exit(f"{binary.name} needs the system's {name}")
+        for name, lines in re.findall(r"required from (\S+):\n((?: +0x.*\n)+)", headers):
+            for version in re.findall(r"(\S+)\n", "" if name in bundled else lines):
+                family, _, number = version.partition("_")
+                numbered = family in NEWEST_VERSIONS and re.fullmatch(r"[\d.]+", number)
+                if not numbered or tuple(map(int, number.split("."))) > NEWEST_VERSIONS[family]:
+                    sys.exit(f"{binary.name} needs {version} of {name}, which {TAG} does not promise")
 
 
 def main() -> None:
@@ -145,11 +156,13 @@ def main() -> None:
         [tree] = (scratch / "tree").iterdir()
         [metadata] = tree.glob("*.dist-info")
         libraries = add_libraries(tree / "epicycle")
+        require_self_contained(tree / "epicycle")
         add_licences(metadata / "licenses/bundled", libraries, arguments.environment, arguments.sources)
         output_of("wheel", "pack", "--dest-dir", scratch, tree)
         output_of("wheel", "tags", "--remove", "--platform-tag", TAG, *scratch.glob("*.whl"))
         [wheel] = scratch.glob("*.whl")
-        require_fit_to_publish(wheel)
+        if (size := wheel.stat().st_size) > MOST_BYTES:
+            sys.exit(f"{wheel.name} has {size:,} bytes, past the limit of {MOST_BYTES:,}")
         print(wheel.replace(arguments.destination / wheel.name))
 
 

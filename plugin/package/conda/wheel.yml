@@ -15,6 +15,5 @@ dependencies:
   - cli11
   - pybind11
   - python=3.12
-  - auditwheel
   - patchelf
   - wheel
