@@ -20,7 +20,7 @@ set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(CheckCXXSourceCompiles)
 check_cxx_source_compiles("#include <cfloat>
   static_assert(LDBL_MANT_DIG >= 64 && LDBL_MAX_EXP >= 16384); int main() {}" EPICYCLE_HAS_WIDE_LONG_DOUBLE)
-if(NOT EPICYCLE_HAS_WIDE_LONG_DOUBLE)
+if(WIN32 OR NOT EPICYCLE_HAS_WIDE_LONG_DOUBLE)
   # For support/wide.hpp.
   find_package(Boost 1.74 REQUIRED CONFIG)
   target_include_directories(epicycle_internal SYSTEM INTERFACE ${Boost_INCLUDE_DIRS})

@@ -42,7 +42,7 @@ Points scaled_points(const JsonValue& list, double scale) {
   return points;
 }
 
-int whole_number_in(const JsonValue& value, int low, long high) {
+int whole_number_in(const JsonValue& value, int low, Eigen::Index high) {
   const double number = value.number();
   if (number != std::floor(number) || number < low || number > static_cast<double>(high)) {
     value.refuse(fmt::format("this must be a whole number from {} to {}, not {}", low, high, number));

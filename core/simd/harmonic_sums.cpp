@@ -167,13 +167,13 @@ struct MirrorSink {
   }
 };
 
-/// The C library reduces the angles that are too large for FreeAngles.
+/// Reduces the angles that are too large for FreeAngles.
 template <class P>
 P reduced(const P& given) {
   double angles[P::size];
   given.store(angles);
   for (double& angle : angles) {
-    if (std::abs(angle) >= largest_angle) angle = std::atan2(std::sin(angle), std::cos(angle));
+    if (std::abs(angle) >= largest_angle) angle = principal_angle(angle);
   }
   return P::load(angles);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <cstdint>
 #include <functional>
 #include <limits>
 #include <numbers>
@@ -29,6 +31,17 @@ inline Vector row_of(const Points& points, Index i) {
 
 inline Values to_values(const std::vector<double>& values) {
   return Eigen::Map<const Values>(values.data(), static_cast<Index>(values.size()));
+}
+
+/// What rounding takes from a·b, by Dekker's halves. MinGW's std::fma rounds twice, and would lose it.
+inline double product_rounding(double a, double b) {
+  const auto upper_half = [](double value) {
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value) >> 27U << 27U);
+  };
+  const double a_high = upper_half(a);
+  const double b_high = upper_half(b);
+  return (a_high * b_high - a * b) + a_high * (b - b_high) + (a - a_high) * b_high +
+         (a - a_high) * (b - b_high);
 }
 
 /// Adds a zero z column to plane points.

@@ -4,12 +4,15 @@
 #include <cmath>
 #include <complex>
 
-#define EPICYCLE_SOFTWARE_WIDE (LDBL_MANT_DIG < 64 || LDBL_MAX_EXP < 16384)
+// MinGW has the type, but its sines are the x87's own, which lose digits near a multiple of π.
+#if LDBL_MANT_DIG < 64 || LDBL_MAX_EXP < 16384 || defined(_WIN32)
+#define EPICYCLE_SOFTWARE_WIDE 1
+#else
+#define EPICYCLE_SOFTWARE_WIDE 0
+#endif
 
 #if EPICYCLE_SOFTWARE_WIDE
 #include <boost/multiprecision/cpp_complex.hpp>
-#else
-#include <numbers>
 #endif
 
 /// Wide has at least 64 bits of mantissa and 15 of exponent. Products of thousands of sines need that range,
@@ -39,7 +42,8 @@ using WideComplex = std::complex<Wide>;
 
 namespace wide {
 using std::abs, std::cos, std::ilogb, std::isfinite, std::ldexp, std::pow, std::sin, std::sqrt;
-constexpr Wide pi() { return std::numbers::pi_v<Wide>; }
+/// libc++'s std::numbers::pi_v has only a double's digits.
+constexpr Wide pi() { return 3.14159265358979323846264338327950288L; }
 }  // namespace wide
 
 #endif

@@ -38,8 +38,7 @@ std::vector<std::array<Lane, 2>> lanes_of(const Matrix& matrix) {
 
 /// e^{ikt}, with the product k·t carried in two doubles so that high harmonics keep their phase.
 Complex unit_power(double t, Index k) {
-  const double angle = k * t;
-  return std::polar(1.0, angle) * Complex(1, std::fma(k, t, -angle));
+  return std::polar(1.0, k * t) * std::polar(1.0, product_rounding(k, t));
 }
 
 void fill_harmonics(double t, Values& row) {

@@ -63,13 +63,13 @@ Matrix gridded_sums(const Matrix& coefficients, const ValuesView& t) {
   constexpr double per_turn = 0.15915494309189535;
   constexpr double per_turn_low = -9.839338337591243e-18;
   const double scale = size * per_turn;
-  const double scale_low = std::fma(size, per_turn, -scale) + size * per_turn_low;
+  const double scale_low = product_rounding(size, per_turn) + size * per_turn_low;
 
   Matrix result(t.size(), coefficients.cols());
   for (Index i = 0; i < t.size(); ++i) {
     const double angle = t[i];
     const double cell = std::floor(angle * scale);
-    const Bell bell = bell_at(std::fma(angle, scale, -cell) + angle * scale_low);
+    const Bell bell = bell_at((angle * scale - cell) + product_rounding(angle, scale) + angle * scale_low);
     const Index first = (static_cast<Index>(cell) % size + size) % size;
     for (Index column = 0; column < result.cols(); ++column)
       result(i, column) = coefficients(0, column) + bell.dot(Eigen::Map<const Bell>(&grid(first, column)));

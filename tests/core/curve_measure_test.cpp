@@ -102,7 +102,7 @@ BOOST_AUTO_TEST_CASE(the_frame_at_many_parameters) {
 BOOST_AUTO_TEST_CASE(length_and_area) {
   const auto close = tt::tolerance(1e-12);
   BOOST_TEST(circle(3).length() == 6 * pi, close);
-  BOOST_TEST(ellipse(5, 3).length() == 20 * std::comp_ellint_2(0.8), close);
+  BOOST_TEST(ellipse(5, 3).length() == 20 * elliptic_e(0.8), close);
   for (const int n : {3, 4, 7, 50}) {
     // The phase moves the cusps off the quadrature's panel ends.
     BOOST_TEST(hypocycloid(2, n).shifted(0.1).length() == 16.0 * (n - 1) / n, close);
@@ -112,7 +112,7 @@ BOOST_AUTO_TEST_CASE(length_and_area) {
   }
   for (const double e : {0.5, 0.99}) {
     BOOST_TEST(orbit(e).area() == pi / std::pow(1 - e * e, 1.5), close);
-    BOOST_TEST(orbit(e).length() == 4 * std::comp_ellint_2(e) / (1 - e * e), close);
+    BOOST_TEST(orbit(e).length() == 4 * elliptic_e(e) / (1 - e * e), close);
   }
   const TrigCurve speck = circle(1e-3).transformed(Eigen::Matrix3d::Identity(), {1e6, 1e6, 1e6});
   BOOST_TEST(speck.length() == 2e-3 * pi, close);

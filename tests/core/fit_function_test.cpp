@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "core/reference.hpp"
 #include "epicycle/fit.hpp"
-#include "support/support.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(fit_function_test)
@@ -87,7 +87,7 @@ BOOST_AUTO_TEST_CASE(surfaces) {
 
 BOOST_AUTO_TEST_CASE(arc_length_keeps_the_shape_at_constant_speed) {
   const TrigCurve even = by_arc_length(ellipse_of(2, 1)).form;
-  const double speed = 8 * std::comp_ellint_2(std::sqrt(0.75)) / (2 * pi);
+  const double speed = 8 * elliptic_e(std::sqrt(0.75)) / (2 * pi);
   BOOST_TEST((even.sample(999, 1).rowwise().norm().array() - speed).abs().maxCoeff() < 1e-5);
   const Points points = even.sample(999);
   BOOST_TEST((points.col(0).array().square() / 4 + points.col(1).array().square() - 1).abs().maxCoeff() <

@@ -27,7 +27,7 @@ double inside(Random& random, const PSpline& curve) {
   return random.real(curve.domain().low, curve.domain().high);
 }
 
-long copies(const PSpline& curve, double knot) {
+std::ptrdiff_t copies(const PSpline& curve, double knot) {
   return std::count(curve.knots().begin(), curve.knots().end(), knot);
 }
 

@@ -1,5 +1,7 @@
 #include "core/reference.hpp"
 
+#include <boost/math/special_functions/ellint_2.hpp>
+
 #include "support/numeric.hpp"
 #include "support/wide.hpp"
 
@@ -90,6 +92,11 @@ CyclicSurface surface_through(int count_u, int count_v, const std::function<Vect
       points.row(i * count_v + j) = map(2 * pi * i / count_u, 2 * pi * j / count_v);
   }
   return CyclicSurface::from_net({Basis::lagrange, count_u, count_v, points});
+}
+
+double elliptic_e(double modulus) {
+  namespace policies = boost::math::policies;
+  return boost::math::ellint_2(modulus, policies::make_policy(policies::promote_double<false>()));
 }
 
 }  // namespace epicycle::test

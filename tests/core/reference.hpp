@@ -23,6 +23,8 @@ Vector blend(const Values& functions, const Points& points, const Values& weight
 Points trace(const Values& t, const std::function<Vector(double)>& path);
 /// Parameters off every grid, some of them outside the first period.
 Values probe_angles();
+/// The complete elliptic integral of the second kind, which libc++ lacks.
+double elliptic_e(double modulus);
 /// The points of `map` on a uniform grid, as a `lagrange` surface.
 CyclicSurface surface_through(int count_u, int count_v, const std::function<Vector(double, double)>& map);
 

@@ -85,6 +85,19 @@ BOOST_AUTO_TEST_CASE(a_lone_wave_keeps_within_its_rounding) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(the_rounding_of_a_product_is_what_whole_numbers_show) {
+  std::mt19937_64 engine(5);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const uint64_t a = engine() >> 11U;
+    const uint64_t b = engine() >> 11U;
+    const double product = static_cast<double>(a) * static_cast<double>(b);
+    // Both are right modulo 2^64, and the rounding is smaller than that.
+    const auto lost = static_cast<int64_t>(a * b - static_cast<uint64_t>(std::fmod(product, 0x1p64)));
+    const double found = detail::product_rounding(-static_cast<double>(a), static_cast<double>(b));
+    BOOST_TEST(std::abs(found + static_cast<double>(lost)) <= epsilon * epsilon * product);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(high_harmonics_and_large_angles_keep_their_phase) {
   Matrix series = Matrix::Zero(2 * 20'000 + 1, 2);
   series.bottomRows(2).setIdentity();

@@ -37,7 +37,7 @@ Form check_weighted_round_trip(const Form& curve) {
 }
 
 /// How many dots or strokes the path of this class has.
-long strokes(const Geometry& geometry, const std::string& kind) {
+std::ptrdiff_t strokes(const Geometry& geometry, const std::string& kind) {
   const std::string svg = to_svg({{"", geometry}});
   const size_t path = svg.find("class=\"" + kind + '"');
   if (path == std::string::npos) return 0;

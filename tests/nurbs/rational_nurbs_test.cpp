@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 #include "nurbs/approximate.hpp"
@@ -60,6 +61,10 @@ BOOST_AUTO_TEST_CASE(an_ill_conditioned_bezier_form_gives_way_to_a_spline) {
   Random random(3);
   for (const int degree : {3, 6, 11, 18}) BOOST_TEST(converted(berrut(random, degree), 1e-9).exact);
   const RationalCurve curve = berrut(random, 25);
+  if constexpr (LDBL_MANT_DIG > 64) {  // as on Linux for Arm, whose 113 bits are enough for this
+    BOOST_TEST(converted(curve, 1e-9).exact);
+    return;
+  }
   BOOST_TEST(!converted(curve, 1e-9).exact);
   BOOST_TEST(refuses([&] { detail::nurbs_of(curve, {.exact = true}, 1e-3); }, "ill-conditioned"));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,7 @@ namespace epicycle {
 
 struct NurbsReport {
   std::vector<int> degree{};  ///< one for a curve; u and v for a surface
-  long poles = 0;             ///< before any split into edges or patches
+  std::ptrdiff_t poles = 0;   ///< before any split into edges or patches
   bool exact = false;
   double error_bound = 0;  ///< proven
 };

@@ -1,0 +1,11 @@
+#include "simd/quarter_turn.hpp"
+
+#include "support/wide.hpp"
+
+namespace epicycle::detail::simd {
+
+double principal_angle(double angle) {
+  return std::atan2(static_cast<double>(wide::sin(Wide{angle})), static_cast<double>(wide::cos(Wide{angle})));
+}
+
+}  // namespace epicycle::detail::simd
