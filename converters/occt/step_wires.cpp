@@ -60,8 +60,8 @@ std::array<TopoDS_Shape, 2> halves_of(const TopoDS_Edge& edge) {
   const auto distance_at = [&](double share) {
     return curve.Value(std::lerp(first, last, share)).Distance(curve.Value(first));
   };
-  const double cut =
-      std::lerp(first, last, std::ranges::max({0.19, 0.31, 0.43, 0.57, 0.83}, {}, distance_at));
+  const auto nearer = [&](double a, double b) { return distance_at(a) < distance_at(b); };
+  const double cut = std::lerp(first, last, std::max({0.19, 0.31, 0.43, 0.57, 0.83}, nearer));
   const auto piece = [&](double from, double to) {
     const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve.BSpline()->Copy());
     spline->Segment(from, to);
