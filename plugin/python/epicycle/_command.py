@@ -22,6 +22,11 @@ from ._wording import in_python_words
 _PROGRAM = Path(__file__).resolve().with_name("bin") / ("epicycle.exe" if os.name == "nt" else "epicycle")
 
 
+def _environment() -> dict[str, str]:
+    """Without /proc, as in a chroot, glibc must be told where the program is to find a wheel's libraries."""
+    return {**os.environ, "LD_ORIGIN_PATH": str(_PROGRAM.parent)}
+
+
 def main() -> None:
     """The `epicycle` that pip puts on the PATH."""
     if not _PROGRAM.exists():
@@ -29,7 +34,7 @@ def main() -> None:
     if sys.platform == "win32":
         sys.exit(subprocess.call([_PROGRAM, *sys.argv[1:]]))
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and the command would inherit that
-    os.execv(_PROGRAM, ["epicycle", *sys.argv[1:]])
+    os.execve(_PROGRAM, ["epicycle", *sys.argv[1:]], _environment())
 
 
 def _word(value: float, what: str) -> str:
@@ -92,6 +97,7 @@ def _run(place: FilePath, words: list[str], files: list[FilePath], own_files: li
     try:
         result = subprocess.run(
             [_PROGRAM, *words, "--json", "--", *files],
+            env=_environment(),
             stdin=subprocess.DEVNULL,
             capture_output=True,
             encoding="utf-8",
