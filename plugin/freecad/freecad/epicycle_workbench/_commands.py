@@ -18,6 +18,8 @@ from ._document import reported_warnings, undo_step
 from ._types import Geometry
 from .view import _icon
 
+_Placer = Callable[[Any], None]  # puts a new feature where it belongs
+
 _EXPORT_FORMATS = {
     "STEP (*.step *.stp)": ".step",
     "IGES (*.iges *.igs)": ".iges",
@@ -96,7 +98,7 @@ def _selected_plane() -> tuple[Any, str] | None:
     return (support, element) if is_face and picked.findPlane() else None
 
 
-def _add(geometries: Sequence[Geometry], place: Callable[[Any], None] = lambda _: None) -> list[Any]:
+def _add(geometries: Sequence[Geometry], place: _Placer | None = None) -> list[Any]:
     """Curves go into the active Body, as a sketch does."""
     document = FreeCAD.ActiveDocument or FreeCAD.newDocument()
     was_empty, body = not _shows_a_shape(document), _active_body()
@@ -105,7 +107,8 @@ def _add(geometries: Sequence[Geometry], place: Callable[[Any], None] = lambda _
         for geometry in geometries:
             is_curve = isinstance(geometry, epicycle.Curve)
             made.append(features.create(geometry, document, body=body if is_curve else None))
-            place(made[-1])
+            if place:
+                place(made[-1])
     FreeCADGui.Selection.clearSelection()
     if was_empty:
         FreeCADGui.SendMsgToActiveView("ViewFit")
@@ -122,11 +125,8 @@ def _keep_in_place(feature: Any) -> None:
         feature.Placement = group.getGlobalPlacement().inverse().multiply(feature.Placement)
 
 
-def _add_fitted(results: Sequence[epicycle.Fitted[Any]], in_place: bool = False) -> None:
-    forms = [result.form for result in results]
-    for feature, result in zip(
-        _add(forms, _keep_in_place) if in_place else _add(forms), results, strict=True
-    ):
+def _add_fitted(results: Sequence[epicycle.Fitted[Any]], place: _Placer | None = None) -> None:
+    for feature, result in zip(_add([result.form for result in results], place), results, strict=True):
         FreeCAD.Console.PrintMessage(f"{feature.Label}: deviation {result.deviation:.3g} mm\n")
 
 
@@ -194,10 +194,10 @@ def _millimetres(text: str) -> float:
 
 
 def _ask_tolerance(
-    title: str, default: str, fit: Callable[[float | None], Sequence[Any]], in_place: bool = False
+    title: str, default: str, fit: Callable[[float | None], Sequence[Any]], place: _Placer | None = None
 ) -> None:
     def act(text: str) -> None:
-        _add_fitted(fit(_millimetres(text) if text.strip() else None), in_place)
+        _add_fitted(fit(_millimetres(text) if text.strip() else None), place)
 
     _ask(title, f"The tolerance, in mm or with a unit. Without one, {default}.", "", act)
 
@@ -208,7 +208,7 @@ def _from_selection() -> None:
         "From the selection",
         "the curve passes through points, and follows edges to 1e-6 of their size",
         lambda tolerance: _sources.fit_shapes(shapes, tolerance),
-        in_place=True,
+        _keep_in_place,
     )
 
 
