@@ -160,7 +160,6 @@ def test_slide_insert_elevate_and_change_basis_keep_the_shape(window, hand):
 def test_the_weight_slider_stays_free_of_poles(window, hand):
     # The paper gives (0, 4) as the range of this weight.
     hand.edit_file(DATA / "periodic-example-1.json")
-    hand.see_all()
     hand.click(window.pixel_of([2, 0]))
     assert "between 0 and 4" in window.value("editor().panel.range.text()")
     for side_of_screen, low, high in ((1278, 3.5, 4), (1, 0, 0.05)):
@@ -284,7 +283,6 @@ def test_double_clicks_open_the_editor_and_insert_and_closing_leaves_nothing(win
     until(lambda: window.value("view().getSceneGraph().getNumChildren()") == nodes)
 
     hand.edit_file(DATA / "egg.json")
-    hand.see_all()
     hand.double_click(window.pixel_on_curve(2.0), lambda: window.state()["basis"] == "barycentric")
     assert window.value("feature().Nodes[editor().chosen]") == pytest.approx(2.0, abs=0.03)
     window.execute("FreeCAD.closeDocument(document.Name)")
