@@ -41,7 +41,7 @@ find_package(fmt REQUIRED)
 
 # What the project's own targets need to reach the private headers.
 add_library(epicycle_internal INTERFACE)
-target_include_directories(epicycle_internal INTERFACE core converters)
+target_include_directories(epicycle_internal INTERFACE core converters plugin)
 target_link_libraries(epicycle_internal INTERFACE fmt::fmt)
 
 add_subdirectory(core)

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(epicycle_core STATIC ${sources})
 add_library(Epicycle::core ALIAS epicycle_core)
 target_include_directories(epicycle_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
@@ -14,14 +14,14 @@ epicycle_core_needs(PRIVATE fmt::fmt libfmt-dev fmt)
 epicycle_core_needs(PRIVATE hwy::hwy libhwy-dev hwy)
 
 # Each kernel includes itself once for every instruction set.
-file(GLOB kernels simd/*.cpp)
+file(GLOB kernels numeric/simd/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(CheckCXXSourceCompiles)
 check_cxx_source_compiles("#include <cfloat>
   static_assert(LDBL_MANT_DIG >= 64 && LDBL_MAX_EXP >= 16384); int main() {}" EPICYCLE_HAS_WIDE_LONG_DOUBLE)
 if(WIN32 OR NOT EPICYCLE_HAS_WIDE_LONG_DOUBLE)
-  # For support/wide.hpp.
+  # For numeric/wide.hpp.
   find_package(Boost 1.74 REQUIRED CONFIG)
   target_include_directories(epicycle_internal SYSTEM INTERFACE ${Boost_INCLUDE_DIRS})
 endif()

@@ -1,3 +1,4 @@
+add_subdirectory(api)
 if(EPICYCLE_OCCT AND EPICYCLE_COMMAND)
   add_subdirectory(cli)
 endif()

@@ -14,7 +14,7 @@ else()
   set(exchange_toolkits TKSTEP TKSTEPBase TKIGES)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp ../stl/*.cpp)
 add_library(epicycle_occt STATIC ${sources})
 add_library(Epicycle::occt ALIAS epicycle_occt)
 target_include_directories(epicycle_occt PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -5,7 +5,7 @@
 #include <Message_Messenger.hxx>
 #include <UnitsMethods.hxx>
 
-#include "support/check.hpp"
+#include "numeric/check.hpp"
 
 namespace epicycle::detail {
 namespace {

@@ -28,12 +28,12 @@
 #include <gp_Ax1.hxx>
 #include <sstream>
 
+#include "numeric/check.hpp"
 #include "occt/borrowed_kernel.hpp"
 #include "occt/headroom.hpp"
 #include "occt/kernel.hpp"
 #include "occt/names.hpp"
 #include "occt/step_wires.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::detail {
 namespace {

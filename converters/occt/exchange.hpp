@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/cad_format.hpp"
+#include "text/cad_format.hpp"
 
 /// The bytes of CAD files, in millimetres. Nothing here prints, or leaves a setting of the host changed.
 namespace epicycle::detail {

@@ -10,10 +10,10 @@
 #include <TopoDS_Iterator.hxx>
 #include <algorithm>
 
+#include "numeric/check.hpp"
 #include "occt/exchange.hpp"
 #include "occt/kernel.hpp"
 #include "occt/read_shape.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::detail {
 namespace {

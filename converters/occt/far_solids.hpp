@@ -2,7 +2,7 @@
 
 #include <TopoDS_Shape.hxx>
 
-#include "formats/cad_format.hpp"
+#include "text/cad_format.hpp"
 
 namespace epicycle::detail {
 

@@ -8,12 +8,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "construct/adaptive.hpp"
-#include "construct/function_checks.hpp"
-#include "construct/length_table.hpp"
 #include "epicycle/occt.hpp"
+#include "fit/adaptive.hpp"
+#include "fit/function_checks.hpp"
+#include "fit/length_table.hpp"
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
-#include "support/check.hpp"
 
 namespace epicycle {
 

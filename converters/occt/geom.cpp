@@ -7,8 +7,8 @@
 
 #include "epicycle/limits.hpp"
 #include "epicycle/occt.hpp"
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
-#include "support/check.hpp"
 
 namespace epicycle {
 namespace {

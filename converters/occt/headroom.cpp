@@ -7,7 +7,7 @@
 #include <TopoDS.hxx>
 #include <cstdlib>
 
-#include "support/check.hpp"
+#include "numeric/check.hpp"
 
 namespace epicycle::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "formats/text.hpp"
+#include "text/text.hpp"
 
 namespace epicycle::detail {
 namespace {

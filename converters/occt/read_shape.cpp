@@ -9,11 +9,11 @@
 #include <sstream>
 #include <system_error>
 
-#include "formats/cad_format.hpp"
+#include "numeric/check.hpp"
 #include "occt/borrowed_kernel.hpp"
 #include "occt/kernel.hpp"
 #include "platform/platform.hpp"
-#include "support/check.hpp"
+#include "text/cad_format.hpp"
 
 namespace epicycle {
 

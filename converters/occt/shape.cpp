@@ -20,11 +20,11 @@
 #include <map>
 #include <numeric>
 
+#include "brep/resolution.hpp"
 #include "epicycle/occt.hpp"
-#include "nurbs/build.hpp"
-#include "nurbs/resolution.hpp"
+#include "modelling/build.hpp"
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <TopoDS_Shape.hxx>
 
-#include "nurbs/part.hpp"
+#include "modelling/part.hpp"
 
 namespace epicycle::detail {
 

@@ -9,8 +9,8 @@
 #include <TopExp.hxx>
 #include <TopoDS.hxx>
 
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::detail {
 namespace {

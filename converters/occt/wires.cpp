@@ -19,11 +19,11 @@
 
 #include "epicycle/limits.hpp"
 #include "epicycle/occt.hpp"
-#include "formats/file.hpp"
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
 #include "occt/read_shape.hpp"
 #include "platform/platform.hpp"
-#include "support/check.hpp"
+#include "text/file.hpp"
 
 namespace epicycle {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "fit_input.hpp"
-#include "formats/object_report.hpp"
+#include "modelling/measure.hpp"
+#include "numeric/check.hpp"
 #include "options.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "fit_input.hpp"
 
-#include "formats/cad_format.hpp"
-#include "occt/fit_cad_file.hpp"
-#include "support/check.hpp"
+#include "api/cad/fit_cad_file.hpp"
+#include "numeric/check.hpp"
+#include "text/cad_format.hpp"
 
 namespace epicycle::cli {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "api/fitting.hpp"
 #include "arguments.hpp"
-#include "formats/fitting.hpp"
 #include "progress.hpp"
 
 namespace epicycle::cli {

@@ -3,10 +3,10 @@
 #include <charconv>
 #include <numbers>
 
-#include "formats/edit.hpp"
-#include "formats/text.hpp"
-#include "formats/units.hpp"
-#include "support/check.hpp"
+#include "api/edit.hpp"
+#include "numeric/check.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace epicycle::cli {
 namespace {

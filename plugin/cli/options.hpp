@@ -2,10 +2,10 @@
 
 #include <functional>
 
+#include "api/fitting.hpp"
+#include "api/operations.hpp"
 #include "arguments.hpp"
 #include "epicycle/write.hpp"
-#include "formats/fitting.hpp"
-#include "formats/operations.hpp"
 
 /// The library's options from the words that were typed. Each function throws UsageError for a
 /// word of the wrong kind; whether a value is in range is for the library to say.

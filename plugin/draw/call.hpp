@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "epicycle/nurbs.hpp"
-#include "support/check.hpp"
+#include "numeric/check.hpp"
 #include "words.hpp"
 
 namespace epicycle::draw {

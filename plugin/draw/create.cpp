@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "api/operations.hpp"
 #include "call.hpp"
 #include "epicycle/shapes.hpp"
-#include "formats/json.hpp"
-#include "formats/operations.hpp"
+#include "model/json.hpp"
 #include "variables.hpp"
 
 // A form's words become an entry of a model file, so that one reader checks them for every front end.

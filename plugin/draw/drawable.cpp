@@ -5,10 +5,10 @@
 #include <Message.hxx>
 #include <algorithm>
 
+#include "api/operations.hpp"
 #include "epicycle/limits.hpp"
-#include "formats/operations.hpp"
+#include "numeric/check.hpp"
 #include "occt/kernel.hpp"
-#include "support/check.hpp"
 #include "words.hpp"
 
 namespace epicycle::draw {

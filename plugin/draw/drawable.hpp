@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "epicycle/report.hpp"
-#include "formats/drawing.hpp"
+#include "svg/drawing.hpp"
 
 namespace epicycle::draw {
 

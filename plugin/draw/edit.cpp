@@ -1,10 +1,10 @@
-#include "formats/edit.hpp"
+#include "api/edit.hpp"
 
 #include <algorithm>
 
+#include "api/operations.hpp"
 #include "call.hpp"
-#include "formats/operations.hpp"
-#include "nurbs/build.hpp"
+#include "modelling/build.hpp"
 #include "variables.hpp"
 
 namespace epicycle::draw {

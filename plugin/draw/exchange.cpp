@@ -3,10 +3,10 @@
 #include <DrawTrSurf.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include "api/operations.hpp"
 #include "call.hpp"
 #include "epicycle/occt.hpp"
-#include "formats/operations.hpp"
-#include "nurbs/build.hpp"
+#include "modelling/build.hpp"
 #include "occt/shape.hpp"
 #include "variables.hpp"
 

@@ -7,10 +7,10 @@
 #include <gp_Ax2.hxx>
 #include <sstream>
 
+#include "api/cad/fit_cad_file.hpp"
 #include "call.hpp"
 #include "epicycle/occt.hpp"
-#include "formats/cad_format.hpp"
-#include "occt/fit_cad_file.hpp"
+#include "text/cad_format.hpp"
 #include "variables.hpp"
 
 namespace epicycle::draw {

@@ -1,9 +1,9 @@
 #include <Draw.hxx>
 
+#include "api/operations.hpp"
 #include "call.hpp"
-#include "formats/json.hpp"
-#include "formats/object_report.hpp"
-#include "formats/operations.hpp"
+#include "model/json.hpp"
+#include "modelling/measure.hpp"
 #include "variables.hpp"
 
 namespace epicycle::draw {

@@ -4,8 +4,8 @@
 
 #include <Draw.hxx>
 
-#include "formats/object_report.hpp"
-#include "support/check.hpp"
+#include "modelling/measure.hpp"
+#include "numeric/check.hpp"
 
 namespace epicycle::draw {
 namespace {

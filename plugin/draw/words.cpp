@@ -9,9 +9,9 @@
 #include <numbers>
 #include <optional>
 
-#include "formats/text.hpp"
-#include "formats/units.hpp"
-#include "support/check.hpp"
+#include "numeric/check.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace epicycle::draw {
 namespace {

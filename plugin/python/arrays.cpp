@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "support/check.hpp"
+#include "numeric/check.hpp"
 
 namespace epicycle::python {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include "numeric/check.hpp"
 #include "platform/platform.hpp"
-#include "support/check.hpp"
 
 namespace epicycle::python {
 namespace {

@@ -3,8 +3,9 @@
 #include <typeinfo>
 
 #include "arrays.hpp"
+#include "epicycle/model.hpp"
 #include "epicycle/table.hpp"
-#include "nurbs/part.hpp"
+#include "modelling/part.hpp"
 
 /// Values between C++ and Python. Small structures travel as tuples, and forms, splines and builds as
 /// capsules, which the package's classes hold. _core.pyi gives each its type.

@@ -1,10 +1,10 @@
+#include "api/edit.hpp"
+#include "api/operations.hpp"
 #include "binder.hpp"
 #include "epicycle/shapes.hpp"
-#include "formats/edit.hpp"
-#include "formats/operations.hpp"
-#include "rational/form.hpp"
-#include "support/check.hpp"
-#include "support/evaluate.hpp"
+#include "forms/evaluate.hpp"
+#include "forms/rational/form.hpp"
+#include "numeric/check.hpp"
 
 namespace epicycle::python {
 namespace {

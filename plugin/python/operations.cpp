@@ -1,17 +1,17 @@
 #include <array>
 
+#include "api/fitting.hpp"
+#include "api/read.hpp"
 #include "binder.hpp"
+#include "brep/resolution.hpp"
 #include "epicycle/formula.hpp"
-#include "formats/cad_format.hpp"
-#include "formats/file.hpp"
-#include "formats/fitting.hpp"
-#include "formats/object_report.hpp"
-#include "formats/read.hpp"
-#include "nurbs/build.hpp"
-#include "nurbs/joints.hpp"
-#include "nurbs/resolution.hpp"
+#include "modelling/build.hpp"
+#include "modelling/joints.hpp"
+#include "modelling/measure.hpp"
+#include "numeric/check.hpp"
 #include "platform/platform.hpp"
-#include "support/check.hpp"
+#include "text/cad_format.hpp"
+#include "text/file.hpp"
 
 namespace epicycle::python {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "trig/curve_data.hpp"
-#include "trig/surface_data.hpp"
+#include "forms/trig/curve_data.hpp"
+#include "forms/trig/surface_data.hpp"
 
 namespace epicycle::bench {
 namespace {

@@ -4,8 +4,8 @@
 #include "adaptors.hpp"
 #include "epicycle/occt.hpp"
 #include "inputs.hpp"
+#include "numeric/numeric.hpp"
 #include "peers.hpp"
-#include "support/numeric.hpp"
 
 namespace epicycle::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include "epicycle/shapes.hpp"
 #include "inputs.hpp"
 #include "memory.hpp"
-#include "support/numeric.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle::bench {
 namespace {

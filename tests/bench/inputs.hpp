@@ -7,7 +7,7 @@
 #include <string>
 
 #include "epicycle/model.hpp"
-#include "support/check.hpp"
+#include "numeric/check.hpp"
 
 /// What the benchmarks work on. compare.py names the files, and joins the results by their names.
 namespace epicycle::bench {

@@ -1,5 +1,5 @@
 #include "inputs.hpp"
-#include "support/numeric.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle::bench {
 namespace {

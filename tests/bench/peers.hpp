@@ -5,7 +5,7 @@
 
 #include "adaptors.hpp"
 #include "inputs.hpp"
-#include "support/numeric.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle::bench {
 

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "epicycle/trig_curve.hpp"
+#include "forms/trig/curve_data.hpp"
 #include "reference.hpp"
-#include "trig/curve_data.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(barycentric_test)

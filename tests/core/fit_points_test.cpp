@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "epicycle/fit.hpp"
-#include "support/curve_crossing.hpp"
-#include "support/numeric.hpp"
+#include "forms/curve_crossing.hpp"
+#include "numeric/numeric.hpp"
 #include "support/support.hpp"
 
 namespace epicycle::test {

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "epicycle/fit.hpp"
+#include "numeric/fourier.hpp"
 #include "support/support.hpp"
-#include "trig/fourier.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(fit_polar_test)

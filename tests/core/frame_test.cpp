@@ -1,4 +1,4 @@
-#include "construct/frame.hpp"
+#include "modelling/frame.hpp"
 
 #include "epicycle/p_spline.hpp"
 #include "epicycle/rational_curve.hpp"

@@ -2,8 +2,8 @@
 
 #include <boost/math/special_functions/ellint_2.hpp>
 
-#include "support/numeric.hpp"
-#include "support/wide.hpp"
+#include "numeric/numeric.hpp"
+#include "numeric/wide.hpp"
 
 namespace epicycle::test {
 namespace {

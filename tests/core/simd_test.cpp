@@ -1,15 +1,15 @@
-#include "simd/targets.hpp"
+#include "numeric/simd/targets.hpp"
 // The list of instruction sets must be the kernels' own.
 #include <hwy/targets.h>
 
 #include <cmath>
 
 #include "epicycle/rational_curve.hpp"
+#include "numeric/fourier.hpp"
+#include "numeric/gridding.hpp"
+#include "numeric/taylor_table.hpp"
+#include "numeric/wide.hpp"
 #include "support/support.hpp"
-#include "support/wide.hpp"
-#include "trig/fourier.hpp"
-#include "trig/gridding.hpp"
-#include "trig/taylor_table.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(simd_test)

@@ -2,7 +2,7 @@
 
 #include "core/reference.hpp"
 #include "epicycle/shapes.hpp"
-#include "support/numeric.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle::test {
 

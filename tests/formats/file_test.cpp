@@ -1,10 +1,10 @@
-#include "formats/file.hpp"
+#include "text/file.hpp"
 
 #include "epicycle/limits.hpp"
-#include "formats/text.hpp"
-#include "formats/units.hpp"
 #include "platform/platform.hpp"
 #include "support/support.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(file_test)

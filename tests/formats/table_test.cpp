@@ -1,4 +1,4 @@
-#include "formats/table.hpp"
+#include "table/table.hpp"
 
 #include "support/support.hpp"
 

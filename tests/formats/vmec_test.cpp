@@ -1,4 +1,4 @@
-#include "formats/vmec.hpp"
+#include "stellarator/vmec.hpp"
 
 #include <fmt/format.h>
 

@@ -9,7 +9,7 @@ if(CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
   target_link_options(epicycle_fuzz PRIVATE -fsanitize=fuzzer)
 
   # Clang takes many minutes to instrument the vector kernels. They parse nothing, and scripts/sanitize checks them.
-  file(GLOB kernels ${PROJECT_SOURCE_DIR}/core/simd/*.cpp)
+  file(GLOB kernels ${PROJECT_SOURCE_DIR}/core/numeric/simd/*.cpp)
   set_property(SOURCE ${kernels} TARGET_DIRECTORY epicycle_core APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=all)
 else()
   target_compile_options(fuzz_readers PRIVATE -O0)

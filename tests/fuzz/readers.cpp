@@ -9,8 +9,8 @@
 
 #include "epicycle/model.hpp"
 #include "epicycle/table.hpp"
-#include "formats/text.hpp"
 #include "support/same_bits.hpp"
+#include "text/text.hpp"
 
 namespace epicycle::test {
 namespace {

@@ -1,8 +1,9 @@
-#include "nurbs/build.hpp"
+#include "modelling/build.hpp"
 
 #include <array>
 #include <cmath>
 
+#include "epicycle/model.hpp"
 #include "epicycle/shapes.hpp"
 #include "support/support.hpp"
 

@@ -1,4 +1,4 @@
-#include "nurbs/joints.hpp"
+#include "modelling/joints.hpp"
 
 #include "epicycle/shapes.hpp"
 #include "support/support.hpp"

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "forms/polar/p_spline_data.hpp"
+#include "modelling/split.hpp"
 #include "nurbs/open_forms.hpp"
-#include "nurbs/split.hpp"
-#include "polar/p_spline_data.hpp"
 #include "support/p_splines.hpp"
 
 namespace epicycle::test {

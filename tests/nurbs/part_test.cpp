@@ -1,7 +1,7 @@
-#include "nurbs/part.hpp"
+#include "modelling/part.hpp"
 
 #include "epicycle/shapes.hpp"
-#include "nurbs/build.hpp"
+#include "modelling/build.hpp"
 #include "nurbs/random_shapes.hpp"
 
 namespace epicycle::test {

@@ -2,10 +2,10 @@
 #include <cfloat>
 #include <cmath>
 
+#include "numeric/wide.hpp"
 #include "nurbs/approximate.hpp"
 #include "nurbs/open_forms.hpp"
 #include "support/support.hpp"
-#include "support/wide.hpp"
 
 namespace epicycle::test {
 

@@ -1,7 +1,7 @@
-#include "nurbs/sweep.hpp"
+#include "modelling/sweep.hpp"
 
-#include "construct/frame.hpp"
 #include "epicycle/shapes.hpp"
+#include "modelling/frame.hpp"
 #include "support/p_splines.hpp"
 
 namespace epicycle::test {

@@ -1,7 +1,7 @@
 #include <gp_Pnt2d.hxx>
 
 #include "epicycle/shapes.hpp"
-#include "nurbs/part.hpp"
+#include "modelling/part.hpp"
 #include "occt/read_back.hpp"
 #include "occt/shape.hpp"
 

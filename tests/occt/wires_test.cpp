@@ -16,9 +16,9 @@
 #include <gp_Circ.hxx>
 
 #include "epicycle/occt.hpp"
-#include "formats/cad_format.hpp"
 #include "occt/exchange.hpp"
 #include "support/support.hpp"
+#include "text/cad_format.hpp"
 
 namespace epicycle::test {
 BOOST_AUTO_TEST_SUITE(wires_test)

@@ -4,7 +4,7 @@
 #include <fstream>
 #include <iterator>
 
-#include "support/numeric.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle::test {
 

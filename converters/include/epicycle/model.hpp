@@ -2,33 +2,17 @@
 
 #include <filesystem>
 #include <string>
-#include <variant>
 #include <vector>
 
-#include "epicycle/cyclic_surface.hpp"
-#include "epicycle/p_spline.hpp"
-#include "epicycle/rational_curve.hpp"
+#include "epicycle/geometry.hpp"
 
 namespace epicycle {
-
-/// Later releases may add forms at the end.
-using Geometry = std::variant<TrigCurve, CyclicSurface, RationalCurve, PSpline>;
-
-struct Object {
-  std::string name;  ///< UTF-8; may be empty
-  Geometry geometry;
-};
 
 /// Objects in millimetres, and what the reader had to say about them.
 struct Model {
   std::vector<Object> objects{};
   std::vector<std::string> warnings{};
 };
-
-/// The "type" of the model file: "trig-curve", "cyclic-surface", "rational-curve" or "p-spline".
-std::string_view type_name(const Geometry& geometry);
-/// Null for a surface.
-const Curve* as_curve(const Geometry& geometry);
 
 struct ReadOptions {
   /// "json", "vmec" or "coils"; found from the content if empty.

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <Adaptor3d_Surface.hxx>
+#include <TopoDS_Shape.hxx>
+#include <array>
+#include <gp_XY.hxx>
+
+#include "modelling/part.hpp"
+
+namespace epicycle::detail {
+
+/// Of the bounding box's diagonal. The NURBS default would take a thousand times the triangles.
+inline constexpr double default_mesh_tolerance = 2e-4;
+
+using FacetCorner = std::array<float, 3>;
+/// Anticlockwise from outside.
+using Facet = std::array<FacetCorner, 3>;
+
+struct Mesh {
+  std::vector<Facet> facets{};
+  /// The largest distance from the shape at the triangles' centres and the middles of their sides,
+  /// plus the rounding to single precision.
+  double deviation = 0;
+};
+
+/// Triangles whose deviation meets the tolerance, on a grid of parameters. Throws Error if that
+/// takes over `most_facets`, or more than single precision.
+Mesh mesh_of(const PatchGrid& grid, double tolerance, std::size_t most_facets);
+/// The same for a face, an extrusion or a revolution.
+Mesh mesh_of_profile(const Part& part, double tolerance, std::size_t most_facets);
+/// The same for any faces at the default tolerance, by Open CASCADE's much slower mesher.
+/// Throws Error for a bare curve too.
+Mesh mesh_of(const TopoDS_Shape& shape);
+
+/// Binary STL.
+std::string stl_bytes(const std::vector<Facet>& facets);
+
+/// How far single precision can move a point within `reach` of the origin. Throws Error if that is
+/// over half the tolerance.
+double single_precision_rounding(double reach, double tolerance);
+void require_facet_count(double count, std::size_t most_facets);
+FacetCorner rounded_corner(const gp_XYZ& point);
+/// Leaves out a facet with two equal corners, as at a pole.
+void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed);
+/// From the surface's point to `point` along the normal, since a shift within the surface is no error.
+double normal_gap(const Adaptor3d_Surface& surface, const gp_XY& parameters, const gp_XYZ& point);
+
+}  // namespace epicycle::detail

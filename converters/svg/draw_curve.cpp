@@ -1,0 +1,162 @@
+#include <algorithm>
+#include <cmath>
+
+#include "forms/access.hpp"
+#include "svg/drawing.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+struct CurveSample {
+  double t;
+  Vector point;
+  Vector velocity;
+};
+
+/// Adds the cubic that matches both ends, halved until its middle is on the curve too.
+void add_cubics(Stroke& cubics, const Curve& curve, const View& view, const CurveSample& from,
+                const CurveSample& to, double tolerance, int halvings) {
+  const double step = to.t - from.t;
+  const Vector first = from.point + step / 3 * from.velocity;
+  const Vector second = to.point - step / 3 * to.velocity;
+  if (halvings > 0) {
+    const double t = from.t + step / 2;
+    const Vector point = view.of(curve.evaluate(t));
+    const Vector velocity = view.of(curve.evaluate(t, 1));
+    const Vector miss = (from.point + to.point + 3 * (first + second)) / 8 - point;
+    const Vector slip = 0.75 * (to.point + second - first - from.point) - step * velocity;
+    if (miss.norm() + slip.norm() / 4 > tolerance) {
+      add_cubics(cubics, curve, view, from, {t, point, velocity}, tolerance, halvings - 1);
+      add_cubics(cubics, curve, view, {t, point, velocity}, to, tolerance, halvings - 1);
+      return;
+    }
+  }
+  cubics.insert(cubics.end(), {first, second, to.point});
+}
+
+Stroke cubics_of(const Curve& curve, const View& view) {
+  // Eight pieces to the shortest wave are enough for the eye, and halving costs the degree squared.
+  const int halvings = curve.degree() <= 1000 ? 12 : 0;
+  // A spline may have far more spans than its degree tells.
+  const int pieces = std::max(8 * (curve.degree() + 1), static_cast<int>(Access::panels(curve).size()) - 1);
+  const int count = pieces + (curve.periodic() ? 0 : 1);
+  const Stroke points = view.of_rows(curve.sample(count));
+  const Stroke velocities = view.of_rows(curve.sample(count, 1));
+  const Interval domain = curve.domain();
+  const auto sample = [&](int i) {
+    return CurveSample{std::lerp(domain.low, domain.high, static_cast<double>(i) / pieces), points[i % count],
+                       velocities[i % count]};
+  };
+  const double tolerance = 5e-5 * box_around(points).diagonal() + 1e-14 * points.front().norm();
+  Stroke cubics{points.front()};
+  for (int i = 0; i < pieces; ++i)
+    add_cubics(cubics, curve, view, sample(i), sample(i + 1), tolerance, halvings);
+  return cubics;
+}
+
+/// Teeth that point away from the centre of curvature, then the line through their tips.
+std::vector<Stroke> comb_of(const Curve& curve, const View& view, double size) {
+  constexpr int teeth = 180;
+  constexpr int fineness = 4;
+  constexpr int count = teeth * fineness;
+  const auto [low, high] = curve.domain();
+  const Values t = Values::LinSpaced(count + (curve.periodic() ? 1 : 0), low, high).head(count);
+  const Stroke points = view.of_rows(curve.sample(count));
+  const Stroke bends = view.of_rows(curve.curvature_vector(t));
+  std::vector<double> curvatures(bends.size());
+  std::ranges::transform(bends, curvatures.begin(), [](const Vector& bend) { return bend.norm(); });
+  // A cusp would shrink every other tooth to nothing, so the longest are cut short.
+  std::ranges::sort(curvatures);
+  const double shown =
+      std::max(std::min(curvatures.back(), 3 * curvatures[curvatures.size() * 4 / 5]), 1e-3 / size);
+  std::vector<Stroke> comb;
+  Stroke tips;
+  for (size_t i = 0; i < points.size(); ++i) {
+    tips.emplace_back(points[i] - 0.14 * size / std::max(shown, bends[i].norm()) * bends[i]);
+    if (i % fineness == 0) comb.push_back({points[i], tips.back()});
+  }
+  if (curve.periodic()) tips.push_back(tips.front());
+  comb.push_back(std::move(tips));
+  return comb;
+}
+
+/// A point of weight 0 is a direction. It is drawn from the curve's middle, and breaks the polygon.
+void add_polygon(Drawing& drawing, const Points& rows, const Values& weights, bool closed, const View& view) {
+  const Stroke points = view.of_rows(rows);
+  const Box box = box_around(drawing.cubics);
+  const Vector middle = (box.low + box.high) / 2;
+  const auto is_vector = [&](size_t i) {
+    return weights.size() > 0 && weights[static_cast<Eigen::Index>(i)] == 0;
+  };
+  drawing.polygon.emplace_back();
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (is_vector(i)) {
+      // Its length scales with the weights, so only its direction means anything here.
+      drawing.arrows.push_back({middle, middle + 0.25 * box.diagonal() * points[i].normalized()});
+      drawing.polygon.emplace_back();
+    } else {
+      drawing.control_points.push_back(points[i]);
+      drawing.polygon.back().push_back(points[i]);
+    }
+  }
+  if (closed && !is_vector(0)) drawing.polygon.back().push_back(points.front());
+}
+
+}  // namespace
+
+Stroke View::of_rows(const Points& rows) const {
+  Stroke result;
+  result.reserve(static_cast<size_t>(rows.rows()));
+  for (Eigen::Index i = 0; i < rows.rows(); ++i) {
+    result.push_back(of({rows(i, 0), rows(i, 1), rows.cols() > 2 ? rows(i, 2) : 0}));
+  }
+  return result;
+}
+
+Box box_around(const Stroke& points) {
+  Box box{points.front(), points.front()};
+  for (const Vector& point : points) box = {box.low.cwiseMin(point), box.high.cwiseMax(point)};
+  return box;
+}
+
+Drawing draw_curve(const Curve& curve, const View& view, bool comb) {
+  Drawing drawing{.cubics = cubics_of(curve, view), .closed = curve.periodic()};
+  if (comb) drawing.comb = comb_of(curve, view, box_around(drawing.cubics).diagonal());
+  return drawing;
+}
+
+void add_handles(Drawing& drawing, const TrigCurve& curve, const View& view) {
+  if (curve.basis() == Basis::fourier) return;  // coefficients are not places
+  if (curve.basis() == Basis::barycentric) {
+    drawing.points_on_curve = view.of_rows(curve.points());
+    if (const auto spare = curve.barycentric_state().spare) {
+      drawing.points_on_curve.erase(drawing.points_on_curve.begin() + *spare);
+    }
+    return;
+  }
+  add_polygon(drawing, curve.points(), curve.weights(), true, view);
+  if (curve.basis() != Basis::lagrange) return;
+  drawing.points_on_curve.swap(drawing.control_points);
+  drawing.polygon.clear();
+}
+
+void add_handles(Drawing& drawing, const RationalCurve& curve, const View& view) {
+  if (curve.basis() == Basis::barycentric) {
+    drawing.points_on_curve = view.of_rows(curve.points());
+    return;
+  }
+  const Values& weights = curve.weights();
+  add_polygon(drawing, curve.points(), weights, false, view);
+  // With other weights, a Farin point leaves its edge or has none.
+  if (weights.size() > 0 && (weights.minCoeff() > 0 || weights.maxCoeff() < 0)) {
+    drawing.farin_points = view.of_rows(curve.farin_points());
+  }
+}
+
+void add_handles(Drawing& drawing, const PSpline& curve, const View& view) {
+  add_polygon(drawing, curve.points(), {}, curve.periodic(), view);
+  drawing.centre = {view.of(curve.frame().origin)};
+  for (const Vector& point : drawing.control_points) drawing.rays.push_back({drawing.centre.front(), point});
+}
+
+}  // namespace epicycle::detail

@@ -1,0 +1,179 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "epicycle/limits.hpp"
+#include "fit/fit_methods.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle::detail::point_fit {
+namespace {
+
+constexpr double passes_through = 1e-13;
+
+/// Second derivatives of the periodic cubic spline. Each of Jacobi's sweeps halves the error,
+/// however the knots are spaced.
+Matrix spline_moments(const Values& t, const Matrix& values) {
+  const Index n = t.size();
+  Matrix moments = Matrix::Zero(n, 3);
+  Matrix jumps(n, 3);
+  Values share(n);
+  for (Index i = 0; i < n; ++i) {
+    const Index last = (i + n - 1) % n;
+    const double before = step_after(t, last);
+    const double after = step_after(t, i);
+    share[i] = before / (before + after);
+    jumps.row(i) = 6 / (before + after) *
+                   ((row_of(values, (i + 1) % n) - row_of(values, i)) / after -
+                    (row_of(values, i) - row_of(values, last)) / before);
+  }
+  Matrix next(n, 3);
+  for (int sweep = 0; sweep < 50; ++sweep) {
+    for (Index axis = 0; axis < 3; ++axis) {
+      for (Index i = 0; i < n; ++i) {
+        next(i, axis) = (jumps(i, axis) - share[i] * moments(i > 0 ? i - 1 : n - 1, axis) -
+                         (1 - share[i]) * moments(i + 1 < n ? i + 1 : 0, axis)) /
+                        2;
+      }
+    }
+    moments.swap(next);
+  }
+  return moments;
+}
+
+Matrix spline_series(const Values& t, const Matrix& values, Index degree) {
+  const Matrix moments = spline_moments(t, values);
+  Matrix samples(fine_count(degree), 3);
+  for (Index j = 0, i = 0; j < samples.rows(); ++j) {
+    const double at = two_pi * j / samples.rows();
+    while (i + 1 < t.size() && t[i + 1] <= at) ++i;
+    const Index next = (i + 1) % t.size();
+    const double step = step_after(t, i);
+    const double b = (at - t[i]) / step;
+    const double a = 1 - b;
+    samples.row(j) =
+        a * row_of(values, i) + b * row_of(values, next) -
+        step * step * a * b / 6 * ((1 + a) * row_of(moments, i) + (1 + b) * row_of(moments, next));
+  }
+  return with_degree(analyse(samples), degree);
+}
+
+Matrix misses_of(const Points& points, const Trace& trace) {
+  return points - scattered_values(trace.series, trace.parameters);
+}
+
+/// The spline's series, corrected by splines through what it misses. Where that is slow, the degree
+/// is too low for the closest points.
+std::optional<Trace> spline_interpolant(const Points& points, const Values& t) {
+  const Index top = std::min<Index>(limits::degree, std::max<Index>(4 * t.size(), 1024));
+  for (Index degree = std::min(top, std::max<Index>(t.size(), 8));; degree = std::min(2 * degree, top)) {
+    Trace trace{Matrix::Zero(2 * degree + 1, 3), t};
+    Matrix misses = points;
+    for (double last = infinity, miss = 1; miss < (t.size() < 500 && degree == top ? 0.8 : 0.5) * last;) {
+      trace.series += spline_series(t, misses, degree);
+      misses = misses_of(points, trace);
+      last = std::exchange(miss, misses.cwiseAbs().maxCoeff());
+      if (miss <= passes_through) return trace;
+    }
+    if (degree == top) return std::nullopt;
+  }
+}
+
+/// The interpolant of the lowest degree, unless the nodes are too uneven to compute it.
+std::optional<Trace> lagrange_interpolant(const Points& points, const Values& t) {
+  if (t.size() > 500) return std::nullopt;
+  try {
+    const TrigCurve curve = TrigCurve::from_nodes(points, t);
+    Trace trace{analyse(curve.sample(2 * curve.degree() + 1)), t};
+    if (misses_of(points, trace).cwiseAbs().maxCoeff() > 10 * passes_through) return std::nullopt;
+    return trace;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
+/// Without the top harmonics that together stay under `noise`.
+Matrix without_tail(const Matrix& series, double noise) {
+  Index degree = degree_of(series);
+  for (double dropped = 0; degree > 1; --degree) {
+    dropped += series.middleRows(2 * degree - 1, 2).norm();
+    if (dropped > noise) break;
+  }
+  return with_degree(series, degree);
+}
+
+/// Length times ∫κ² ds, which no change of scale alters. It is taken from the turns of a fine
+/// polygon, so that a cusp between two samples counts.
+double bending(const Matrix& series) {
+  const Matrix samples = synthesise(series, 2 * fine_count(degree_of(series)));
+  const Index n = samples.rows();
+  double length = 0;
+  double energy = 0;
+  for (Index i = 0; i < n; ++i) {
+    const Vector before = row_of(samples, i) - row_of(samples, (i + n - 1) % n);
+    const Vector after = row_of(samples, (i + 1) % n) - row_of(samples, i);
+    length += after.norm();
+    energy += 2 * (after.normalized() - before.normalized()).squaredNorm() / (before.norm() + after.norm());
+  }
+  return length * energy;
+}
+
+struct Candidate {
+  Trace trace;
+  Swing swing;
+  double bending = 0;
+};
+
+/// The least bent of those that keep near the polygon. An earlier one, of lower degree, wins a near tie.
+Trace fairest(const std::vector<Candidate>& candidates) {
+  double nearest = infinity;
+  for (const Candidate& each : candidates) nearest = std::min(nearest, each.swing.distance);
+  constexpr double quarter_circle = 0.21;
+  size_t best = 0;
+  double least = infinity;
+  for (size_t i = 0; i < candidates.size(); ++i) {
+    const Swing& swing = candidates[i].swing;
+    if (swing.distance > 2.5 * nearest && (swing.relative > quarter_circle || swing.excess > 0)) continue;
+    if (candidates[i].bending < 0.95 * least) {
+      best = i;
+      least = candidates[i].bending;
+    }
+  }
+  return candidates[best].trace;
+}
+
+}  // namespace
+
+Outcome interpolant(const Outline& outline) {
+  const Points& points = outline.points();
+  const Trace even{without_tail(analyse(points), passes_through), outline.parameters(0)};
+  if (degree_of(even.series) > limits::degree) {
+    fail("a curve through {} points would pass the limit of degree {}; give a tolerance or a degree",
+         outline.count(), limits::degree);
+  }
+  std::vector<Candidate> candidates;
+  Index crossing = 0;
+  const auto consider = [&](const std::optional<Trace>& trace) {
+    if (!trace) return;
+    if (const auto place = outline.false_crossing(trace->series)) {
+      crossing = *place;
+      return;
+    }
+    const Swing swing = outline.swing(Tabulated(trace->series), trace->parameters);
+    candidates.push_back({*trace, swing, bending(trace->series)});
+  };
+  consider(even);
+  // Harmonics to spare show that these are even samples of a series.
+  if (!candidates.empty() && 2 * degree_of(even.series) + 2 < outline.count()) return even;
+  for (const double power : {1.0, 0.5}) consider(lagrange_interpolant(points, outline.parameters(power)));
+  for (const double power : {1.0, 0.5}) consider(spline_interpolant(points, outline.parameters(power)));
+  const auto keeps_near = [](const Candidate& each) { return each.swing.relative < 0.5; };
+  for (const double power : {0.25, 0.0}) {
+    if (std::ranges::none_of(candidates, keeps_near))
+      consider(spline_interpolant(points, outline.parameters(power)));
+  }
+  if (candidates.empty()) return crossing;
+  return fairest(candidates);
+}
+
+}  // namespace epicycle::detail::point_fit

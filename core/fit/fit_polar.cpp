@@ -1,0 +1,218 @@
+#include <algorithm>
+#include <cmath>
+
+#include "epicycle/limits.hpp"
+#include "fit/adaptive.hpp"
+#include "fit/polar_profile.hpp"
+#include "numeric/check.hpp"
+#include "numeric/fft.hpp"
+#include "numeric/fourier.hpp"
+
+namespace epicycle {
+
+using namespace detail;
+
+namespace {
+
+/// The values of a series at scattered phases, and the transpose of that map, in O(n log n): an FFT to a
+/// grid of 16 points for each wave, then Lagrange interpolation, which is there exact to rounding.
+class ScatteredHarmonics {
+ public:
+  ScatteredHarmonics(const Values& phases, Index degree)
+      : degree_(degree), grid_(Fft::fast_size(16 * (degree + 2))), weights_(stencil, phases.size()) {
+    for (Index i = 0; i < phases.size(); ++i) {
+      const double position = phases[i] / two_pi * grid_;
+      const Index start = static_cast<Index>(position) - stencil / 2 + 1;
+      starts_.push_back(start + grid_);
+      double binomial = 1;
+      for (int j = 0; j < stencil; ++j) {
+        const double offset = position - (start + j);
+        weights_(j, i) = binomial / (std::abs(offset) < 1e-100 ? 1e-100 : offset);
+        binomial *= (j + 1.0 - stencil) / (j + 1);
+      }
+      weights_.col(i) /= weights_.col(i).sum();
+    }
+  }
+
+  Values values(const Values& series) const {
+    const Values on_grid = synthesise(series, grid_).replicate(3, 1);
+    Values result(weights_.cols());
+    for (Index i = 0; i < result.size(); ++i)
+      result[i] = weights_.col(i).dot(on_grid.segment(starts_[i], stencil));
+    return result;
+  }
+
+  Values transposed(const Values& values) const {
+    Values spread = Values::Zero(3 * grid_);
+    for (Index i = 0; i < values.size(); ++i)
+      spread.segment(starts_[i], stencil) += values[i] * weights_.col(i);
+    const Values on_grid = spread.head(grid_) + spread.segment(grid_, grid_) + spread.tail(grid_);
+    Values result = with_degree(analyse(on_grid), degree_) * (grid_ / 2.0);
+    result[0] *= 2;
+    return result;
+  }
+
+ private:
+  static constexpr int stencil = 20;
+  Index degree_;
+  Index grid_;
+  Matrix weights_;
+  std::vector<Index> starts_;  ///< in three periods of the grid, so that no stencil wraps
+};
+
+/// Radii as a series in the phase, at one degree.
+class RadiusFit {
+ public:
+  RadiusFit(const PolarProfile& profile, Index degree)
+      : profile_(&profile),
+        at_rows_(profile.phases(), degree),
+        grid_(uniform_angles(Fft::fast_size(std::max<Index>(2048, 16 * degree)))),
+        drawn_(grid_.unaryExpr([&](double phase) { return profile.drawn_at(phase); })),
+        series_(with_degree(analyse(drawn_), degree)) {}
+
+  const Values& series() const { return series_; }
+
+  /// Conjugate gradients towards least squares. Where the rows leave the series free, as in a gap, they
+  /// change it least, and so it stays as drawn. `patience` is the count of steps without progress.
+  void pull_to_rows(int patience) {
+    Values residual = profile_->radii() - at_rows_.values(series_);
+    Values direction = at_rows_.transposed(residual);
+    double gradient = direction.squaredNorm();
+    double mark = residual.norm();
+    for (int step = 1; step <= 20 * patience; ++step) {
+      if (gradient <= 1e-26 * residual.size() * residual.squaredNorm()) break;
+      if (residual.cwiseAbs().maxCoeff() <= profile_->exactness() / 1000) break;
+      const Values change = at_rows_.values(direction);
+      const double length = gradient / change.squaredNorm();
+      series_ += length * direction;
+      residual -= length * change;
+      const Values steepest = at_rows_.transposed(residual);
+      direction = steepest + steepest.squaredNorm() / gradient * direction;
+      gradient = steepest.squaredNorm();
+      if (step % patience != 0) continue;
+      if (residual.norm() > 0.7 * mark) break;
+      mark = residual.norm();
+    }
+  }
+
+  Peak worst_row() const {
+    Index row = 0;
+    const double miss = (at_rows_.values(series_) - profile_->radii()).cwiseAbs().maxCoeff(&row);
+    return {profile_->phases()[row], miss};
+  }
+
+  Peak lowest() const {
+    Index i = 0;
+    const double radius = synthesise(series_, grid_.size()).col(0).minCoeff(&i);
+    return {grid_[i], radius};
+  }
+
+  /// Whether it is near every row, and neither rings nor swings between them.
+  bool meets(double tolerance) const {
+    const double miss = worst_row().value;
+    if (miss > tolerance) return false;
+    // A series that passes through far more rows than it has terms knows better than the drawing.
+    const bool law_found = miss <= profile_->exactness() && 2 * series_.size() <= profile_->size();
+    const double allowed = law_found ? std::max(tolerance, profile_->lift() / 4) : tolerance;
+    const Values radii = synthesise(series_, grid_.size());
+    for (Index i = 0; i < grid_.size(); ++i) {
+      if (profile_->straying(grid_[i], radii[i], allowed) > 0) return false;
+    }
+    return true;
+  }
+
+ private:
+  const PolarProfile* profile_;
+  ScatteredHarmonics at_rows_;
+  Values grid_;
+  Values drawn_;
+  Values series_;
+};
+
+RadiusFit least_squares_radius(const PolarProfile& profile, int curve_degree) {
+  if (curve_degree < 1 || curve_degree > limits::degree) {
+    fail("the degree must be from 1 to the limit of {}, not {}", limits::degree, curve_degree);
+  }
+  const Index degree = (curve_degree - 1) / profile.lobes();
+  if (degree > profile.size() / 2) {
+    fail("{} rows determine a curve of degree {} at most, not {}; lower the degree, or interpolate",
+         profile.size(), profile.size() / 2 * profile.lobes() + 1, curve_degree);
+  }
+  RadiusFit fit(profile, degree);
+  fit.pull_to_rows(200);
+  if (const Peak lowest = fit.lowest(); lowest.value <= 0) {
+    fail(
+        "at degree {} the radius falls to {:.3g} at {:.4g} degrees; add rows there, or give a tolerance "
+        "instead",
+        curve_degree, lowest.value, profile.degrees_at(lowest.parameter));
+  }
+  return fit;
+}
+
+RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
+  std::optional<RadiusFit> best;
+  Peak worst;
+  const auto suffices = [&](Index degree) {
+    const RadiusFit drawn(profile, degree);
+    RadiusFit pulled = drawn;
+    pulled.pull_to_rows(15);
+    worst = pulled.worst_row();
+    for (const RadiusFit* fit : {&std::as_const(pulled), &drawn}) {
+      if (!fit->meets(tolerance)) continue;
+      best = *fit;
+      return true;
+    }
+    return false;
+  };
+  const Index highest = (limits::degree - 1) / profile.lobes();
+  Index low = 0;
+  Index high = 0;
+  while (!suffices(high)) {
+    if (high == highest) {
+      fail(
+          "the radius changes too abruptly near {:.6g} degrees for any degree up to the limit of {}; remove "
+          "rows that nearly coincide, or give a tolerance above {:.2g}",
+          profile.degrees_at(worst.parameter), limits::degree,
+          rounded_up_for_message(std::max(2 * worst.value, tolerance)));
+    }
+    low = high + 1;
+    high = std::min(highest, low + high / (high < profile.size() ? 4 : 1));
+  }
+  least_sufficient(low, high, suffices);
+  return best.value();
+}
+
+/// The series of r·cos θ and r·sin θ, from that of r in lobes·θ.
+Matrix cartesian_series(const Values& radius, Index lobes, Index degree) {
+  Matrix result = Matrix::Zero(2 * degree + 1, 2);
+  // Adds (a + ib)·exp(ikθ) to x + iy.
+  const auto add_wave = [&](Index k, double a, double b) {
+    result(std::max<Index>(2 * std::abs(k) - 1, 0), 0) += a;
+    result(std::max<Index>(2 * std::abs(k) - 1, 0), 1) += b;
+    if (k == 0) return;
+    result(2 * std::abs(k), 0) -= k > 0 ? b : -b;
+    result(2 * std::abs(k), 1) += k > 0 ? a : -a;
+  };
+  add_wave(1, radius[0], 0);
+  for (Index k = 1; 2 * k < radius.size(); ++k) {
+    add_wave(1 + k * lobes, radius[2 * k - 1] / 2, -radius[2 * k] / 2);
+    add_wave(1 - k * lobes, radius[2 * k - 1] / 2, radius[2 * k] / 2);
+  }
+  return result;
+}
+
+}  // namespace
+
+Fitted<TrigCurve> fit_polar(const PolarTable& table, const FitOptions& options) {
+  if (options.degree && options.tolerance) fail("give a degree or a tolerance, not both");
+  const PolarProfile profile(table);
+  const double tolerance = options.tolerance.value_or(profile.exactness());
+  profile.require_tolerance(tolerance);
+  const RadiusFit fit =
+      options.degree ? least_squares_radius(profile, *options.degree) : radius_within(profile, tolerance);
+  const Index degree = options.degree ? *options.degree : fit.series().size() / 2 * profile.lobes() + 1;
+  return {TrigCurve::from_polygon(cartesian_series(fit.series(), profile.lobes(), degree), Basis::fourier),
+          fit.worst_row().value};
+}
+
+}  // namespace epicycle

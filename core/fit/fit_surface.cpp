@@ -1,0 +1,157 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "epicycle/fit.hpp"
+#include "fit/adaptive.hpp"
+#include "fit/function_checks.hpp"
+#include "forms/trig/series.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle {
+
+using namespace detail;
+
+namespace {
+
+using PointOfSurface = std::function<Vector(double, double)>;
+using BothWays = std::array<Index, 2>;
+
+/// These keep the degrees and the net within their limits.
+constexpr Index longest_sample_row = 3072;
+constexpr Index most_surface_samples = 768L * 768;
+/// Irrational shares of a step, and unlike, so that a wave along a diagonal cannot hide either.
+constexpr double share_u = std::numbers::phi - 1;
+constexpr double share_v = std::numbers::sqrt2 - 1;
+
+struct SurfaceMiss {
+  double distance = 0;
+  double u = 0;
+  double v = 0;
+};
+
+/// A function on a uniform grid, shifted by shares of a step, in the blocks of a Series.
+class SampledSurface {
+ public:
+  SampledSurface(const PointOfSurface& function, BothWays counts, double along_u = 0, double along_v = 0)
+      : u_(uniform_angles(counts[0]).array() + along_u * two_pi / counts[0]),
+        v_(uniform_angles(counts[1]).array() + along_v * two_pi / counts[1]),
+        blocks_(counts[0], 3 * counts[1]) {
+    for (Index j = 0; j < v_.size(); ++j) {
+      for (Index i = 0; i < u_.size(); ++i) {
+        const Vector point = function(u_[i], v_[j]);
+        for (int axis = 0; axis < 3; ++axis) blocks_(i, axis * v_.size() + j) = point[axis];
+      }
+    }
+  }
+
+  const Matrix& blocks() const { return blocks_; }
+
+  SurfaceMiss miss(const Matrix& series) const {
+    const auto on = [](const Values& t) {
+      return [&t](const Matrix& columns) { return synthesise(phase_shifted(columns, t[0]), t.size()); };
+    };
+    const Matrix difference = along_axes(series, 3, on(u_), on(v_)) - blocks_;
+    Index row = 0;
+    const double distance = blocks_to_rows(difference, 3).rowwise().norm().maxCoeff(&row);
+    return {distance, u_[row / v_.size()], v_[row % v_.size()]};
+  }
+
+ private:
+  Values u_;
+  Values v_;
+  Matrix blocks_;
+};
+
+Matrix surface_head(const Matrix& series, BothWays degrees) {
+  const auto to = [](Index degree) {
+    return [degree](const Matrix& columns) { return with_degree(columns, degree); };
+  };
+  return along_axes(series, 3, to(degrees[0]), to(degrees[1]));
+}
+
+/// Lowers the degree in u within half of the tolerance, then in v, then in u with what is left.
+Fitted<CyclicSurface> chopped_surface(const Matrix& series, const SampledSurface& check, double tolerance) {
+  const BothWays counts{check.blocks().rows(), check.blocks().cols() / 3};
+  BothWays degrees{series.rows() / 2, series.cols() / 3 / 2};
+  const auto lower = [&](int axis, double allowed) {
+    degrees[axis] = least_sufficient(1, degrees[axis], [&](Index degree) {
+      BothWays trial = degrees;
+      trial[axis] = degree;
+      // The crest of the first wave left out may fall between samples.
+      const double seen =
+          std::cos(pi * (trial[0] + 1) / counts[0]) * std::cos(pi * (trial[1] + 1) / counts[1]);
+      return check.miss(surface_head(series, trial)).distance <= allowed * seen;
+    });
+  };
+  lower(0, tolerance / 2);
+  lower(1, tolerance);
+  lower(0, tolerance);
+  const Matrix head = surface_head(series, degrees);
+  const ControlNet net{Basis::fourier, static_cast<int>(2 * degrees[0] + 1),
+                       static_cast<int>(2 * degrees[1] + 1), blocks_to_rows(head, 3)};
+  return {CyclicSurface::from_net(net), check.miss(head).distance};
+}
+
+/// Whether the errors along one axis, one for each doubling, fall as slowly as at a crease.
+bool falls_as_at_a_crease(const std::vector<double>& errors, double tolerance) {
+  const size_t n = errors.size();
+  if (n < 4 || errors[n - 1] < 1e4 * tolerance) return false;
+  const double gain = errors[n - 3] / errors[n - 1];
+  return gain > 2.5 && gain < 20;
+}
+
+Fitted<CyclicSurface> resolved_surface(const PointOfSurface& function, const SampleScale& scale,
+                                       double tolerance) {
+  BothWays counts{48, 48};
+  std::array<std::vector<double>, 2> errors;
+  while (true) {
+    const Matrix raw = along_axes(SampledSurface(function, counts).blocks(), 3, analyse, analyse);
+    const SurfaceMiss in_u = SampledSurface(function, counts, share_u, 0).miss(raw);
+    const SurfaceMiss in_v = SampledSurface(function, counts, 0, share_v).miss(raw);
+    int axis = in_u.distance >= in_v.distance ? 0 : 1;
+    SurfaceMiss worst = axis == 0 ? in_u : in_v;
+    if (worst.distance <= tolerance / 2) {
+      const auto finer = [](Index count) { return std::max<Index>(160, count * 5 / 3); };
+      const SampledSurface check(function, {finer(counts[0]), finer(counts[1])}, share_u, share_v);
+      const double steepest = steepness(raw) + steepness(axes_swapped(raw, 3));
+      for (const Matrix& series : {without_rounding_noise(raw, scale.magnitude + steepest), raw}) {
+        worst = check.miss(series);
+        if (worst.distance <= 0.75 * tolerance) return chopped_surface(series, check, tolerance);
+      }
+      axis = counts[0] <= counts[1] ? 0 : 1;
+    }
+    errors[axis].push_back(worst.distance);
+    if (falls_as_at_a_crease(errors[axis], tolerance) || counts[axis] >= longest_sample_row ||
+        counts[0] * counts[1] >= most_surface_samples) {
+      fail_short("the function", fmt::format("u = {:.4g}, v = {:.4g}", worst.u, worst.v), tolerance,
+                 {0, rounded_up_for_message(4 * worst.distance), counts[axis] / 2,
+                  worst.distance < 30 * scale.noise()});
+    }
+    counts[axis] *= 2;
+  }
+}
+
+}  // namespace
+
+Fitted<CyclicSurface> fit_surface(const std::function<Vector(double, double)>& function,
+                                  std::optional<double> tolerance) {
+  if (tolerance) require_positive(*tolerance, "the tolerance");
+  const PointOfSurface point_at = [&](double u, double v) {
+    Vector point = function(u, v);
+    if (!usable_point(point)) fail_unusable_point(point, fmt::format("u = {:.6g}, v = {:.6g}", u, v));
+    return point;
+  };
+  const SampleScale scale = scale_of_samples(blocks_to_rows(SampledSurface(point_at, {37, 41}).blocks(), 3));
+  const double goal = tolerance.value_or(std::max(1e-12 * scale.size, scale.noise()));
+  for (const double fixed : {0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0}) {
+    require_period_of_a_turn([&](double u) { return point_at(u, fixed); }, scale, goal, 'u',
+                             fmt::format(" where v = {}", fixed));
+    require_period_of_a_turn([&](double v) { return point_at(fixed, v); }, scale, goal, 'v',
+                             fmt::format(" where u = {}", fixed));
+  }
+  return resolved_surface(point_at, scale, goal);
+}
+
+}  // namespace epicycle

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "epicycle/cyclic_surface.hpp"
+#include "epicycle/p_spline.hpp"
+#include "epicycle/rational_curve.hpp"
+
+namespace epicycle {
+
+/// Later releases may add forms at the end.
+using Geometry = std::variant<TrigCurve, CyclicSurface, RationalCurve, PSpline>;
+
+struct Object {
+  std::string name;  ///< UTF-8; may be empty
+  Geometry geometry;
+};
+
+/// The "type" of the model file: "trig-curve", "cyclic-surface", "rational-curve" or "p-spline".
+std::string_view type_name(const Geometry& geometry);
+/// Null for a surface.
+const Curve* as_curve(const Geometry& geometry);
+
+}  // namespace epicycle

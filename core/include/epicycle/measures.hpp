@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "epicycle/types.hpp"
+
+namespace epicycle {
+
+struct NurbsReport {
+  std::vector<int> degree{};  ///< one for a curve; u and v for a surface
+  std::ptrdiff_t poles = 0;   ///< before any split into edges or patches
+  bool exact = false;
+  double error_bound = 0;  ///< proven
+};
+
+struct ObjectReport {
+  std::string name{};
+  std::string type{};
+  std::string basis{};
+  std::vector<int> degree{};
+  Box box{};
+  /// What a CAD file holds: "wire", "face", "shell" or "solid". Empty for other files.
+  std::string shape{};
+  std::optional<double> length{};
+  std::optional<double> area{};
+  std::optional<double> volume{};
+  std::optional<NurbsReport> nurbs{};
+  /// A distance that was sampled, and so is no bound.
+  std::optional<double> deviation{};
+  /// Of a curve's parameter; one period, if it is periodic.
+  std::optional<Interval> domain{};
+};
+
+}  // namespace epicycle

@@ -1,0 +1,148 @@
+#include "modelling/build.hpp"
+
+#include <algorithm>
+
+#include "modelling/measure.hpp"
+#include "modelling/nesting.hpp"
+#include "modelling/offset.hpp"
+#include "modelling/planar.hpp"
+#include "modelling/sweep.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+/// Of the tolerance. A series gains digits far more cheaply than a spline does.
+constexpr double share_of_offset = 0.1;
+
+double away_from_material(const Loop& loop, double distance) { return loop.hole() ? -distance : distance; }
+
+/// For each loop, where its offset first fails: on its own, or against a neighbour's.
+std::vector<OffsetLimit> offset_limits(const std::vector<Object>& objects, const Nesting& nesting,
+                                       double distance) {
+  std::vector<OffsetLimit> limits;
+  limits.reserve(nesting.loops.size());
+  for (const Loop& loop : nesting.loops) {
+    limits.push_back(at_place(object_place(objects[loop.object], loop.object), [&] {
+      return offset_limit(loop.outline, std::copysign(1.0, away_from_material(loop, distance)));
+    }));
+  }
+  for (const Gap& gap : nesting.gaps) {
+    if (gap.in_material != (distance < 0)) continue;
+    for (const auto& [own, other] : {std::pair(gap.first, gap.second), std::pair(gap.second, gap.first)}) {
+      if (gap.neck.width / 2 >= limits[own].distance) continue;
+      const std::size_t object = nesting.loops[other].object;
+      limits[own] = {gap.neck.width / 2,
+                     fmt::format("meet that of {} at {}", object_place(objects[object], object),
+                                 point_text(gap.neck.middle))};
+    }
+  }
+  return limits;
+}
+
+struct OffsetTask {
+  Loop loop;
+  OffsetLimit limit;
+};
+
+/// In the objects' order.
+std::vector<OffsetTask> offset_tasks(const std::vector<Object>& objects, double distance) {
+  std::vector<OffsetTask> tasks;
+  for (std::vector<Loop>& loops : loops_by_plane(objects, "an offset")) {
+    Nesting nesting = nesting_of(objects, std::move(loops), 3 * std::abs(distance));
+    const std::vector<OffsetLimit> limits = offset_limits(objects, nesting, distance);
+    for (std::size_t i = 0; i < limits.size(); ++i) tasks.push_back({std::move(nesting.loops[i]), limits[i]});
+  }
+  std::ranges::sort(tasks, {}, [](const OffsetTask& task) { return task.loop.object; });
+  return tasks;
+}
+
+/// `tolerance_note` follows the object in a message that may name a tolerance.
+std::vector<Fitted<Object>> offsets_of(const std::vector<Object>& objects, double distance,
+                                       std::optional<double> tolerance, std::string_view tolerance_note) {
+  require_finite(distance, "the offset");
+  if (objects.empty()) return {};
+  const std::vector<OffsetTask> tasks = offset_tasks(objects, distance);
+  const auto place = [&](const OffsetTask& task) {
+    return object_place(objects[task.loop.object], task.loop.object);
+  };
+  const OffsetTask& tightest =
+      *std::ranges::min_element(tasks, {}, [](const OffsetTask& task) { return task.limit.distance; });
+  at_place(place(tightest), [&] { require_within(tightest.limit, distance); });
+
+  std::vector<Fitted<Object>> results;
+  for (const OffsetTask& task : tasks) {
+    const double room = (task.limit.distance - std::abs(distance)) / 2;
+    const auto [curve, deviation] = at_place(place(task).append(tolerance_note), [&] {
+      return offset_within_limit(task.loop.outline, away_from_material(task.loop, distance), tolerance, room);
+    });
+    results.push_back({{objects[task.loop.object].name, curve}, deviation});
+  }
+  return results;
+}
+
+template <class Shape>
+Part part_along(const Object& object, const Shape& shape, const NurbsOptions& options) {
+  if constexpr (std::is_same_v<Shape, AsIs>) {
+    return part_of(object, options);
+  } else {
+    return swept_part(object, shape, options);
+  }
+}
+
+template <class Shape>
+std::vector<Part> parts_shaped(const std::vector<Object>& objects, const Shape& shape,
+                               const NurbsOptions& options) {
+  if constexpr (requires { planar_parts(objects, shape, options); }) {
+    return planar_parts(objects, shape, options);
+  } else {
+    std::vector<Part> parts;
+    for (std::size_t i = 0; i < objects.size(); ++i) {
+      parts.push_back(
+          at_place(object_place(objects[i], i), [&] { return part_along(objects[i], shape, options); }));
+      parts.back().objects = {i};
+    }
+    return parts;
+  }
+}
+
+std::vector<Part> parts_built(const std::vector<Object>& objects, const Build& build,
+                              const NurbsOptions& options) {
+  return std::visit([&](const auto& shape) { return parts_shaped(objects, shape, options); }, build);
+}
+
+}  // namespace
+
+std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, double distance,
+                                           std::optional<double> tolerance) {
+  return offsets_of(objects, distance, tolerance, "");
+}
+
+std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
+                           const NurbsOptions& options) {
+  if (offset == 0) return parts_built(objects, build, options);
+
+  NurbsOptions rest = options;
+  std::optional<double> tolerance;
+  if (options.tolerance) {
+    require_positive(*options.tolerance, "the tolerance");
+    tolerance = share_of_offset * *options.tolerance;
+    rest.tolerance = *options.tolerance - *tolerance;
+  }
+  const std::vector<Fitted<Object>> offsets =
+      offsets_of(objects, offset, tolerance,
+                 ", whose offset gets a tenth of the tolerance (so multiply the figures by 10)");
+  std::vector<Object> moved;
+  moved.reserve(offsets.size());
+  for (const Fitted<Object>& fitted : offsets) moved.push_back(fitted.form);
+
+  std::vector<Part> parts = at_place("after the offset", [&] { return parts_built(moved, build, rest); });
+  for (Part& part : parts) {
+    double deviation = 0;
+    for (const std::size_t object : part.objects) deviation = std::max(deviation, offsets[object].deviation);
+    part.report.deviation = part.report.deviation.value_or(0) + deviation;
+  }
+  return parts;
+}
+
+}  // namespace epicycle::detail

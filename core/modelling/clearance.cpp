@@ -1,0 +1,155 @@
+#include "modelling/clearance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "forms/curve_crossing.hpp"
+#include "numeric/box_tree.hpp"
+#include "numeric/check.hpp"
+#include "numeric/convex.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+/// From the station's point to its section's farthest point in a direction.
+Vector farthest_offset(const Section& section, const Station& station, const Vector& direction) {
+  const double x = direction.dot(station.x_axis);
+  const double y = direction.dot(station.y_axis);
+  if (section.outline.size() == 0)
+    return section.reach * (x * station.x_axis + y * station.y_axis).normalized();
+  Index best = 0;
+  if ((x * section.outline.col(0) + y * section.outline.col(1)).maxCoeff(&best) <= 0) return Vector::Zero();
+  return section.outline(best, 0) * station.x_axis + section.outline(best, 1) * station.y_axis;
+}
+
+/// A short stretch of the solid, which the convex hull of its two end sections stands for.
+struct Slice {
+  Station start;
+  Station end;
+
+  Vector chord() const { return end.point - start.point; }
+  double middle() const { return (start.angle + end.angle) / 2; }
+  double twist() const { return std::abs(start.x_axis.dot(end.y_axis) - start.y_axis.dot(end.x_axis)) / 2; }
+  /// Measured from the chord, so that the two halves of an S do not cancel.
+  double turn() const {
+    const Vector along = chord().normalized();
+    return (start.tangent - along).norm() + (end.tangent - along).norm();
+  }
+};
+
+/// Whether slices meet, with the section scaled by one factor.
+class SliceTest {
+ public:
+  SliceTest(const Frame& frame, const Section& section, double scale)
+      : frame_(&frame), section_(&section), scale_(scale) {}
+
+  Box box(const Slice& slice) const {
+    Box box;
+    for (int axis = 0; axis < 3; ++axis) {
+      box.low[axis] = farthest(slice, -Vector::Unit(axis))[axis] - sag(slice);
+      box.high[axis] = farthest(slice, Vector::Unit(axis))[axis] + sag(slice);
+    }
+    return box;
+  }
+
+  /// Halves the slices until their hulls are clear of each other, or close to the solid.
+  std::optional<std::pair<Station, Station>> meeting(const Slice& a, const Slice& b) const {
+    if (misfit(a) < misfit(b)) return meeting(b, a);
+    const bool fine = misfit(a) <= 4e-4 * scale_ * section_->thickness || a.end.angle - a.start.angle < 1e-9;
+    const auto difference = [&](const Vector& d) -> Vector { return farthest(a, d) - farthest(b, -d); };
+    const Vector between = a.start.point + a.end.point - b.start.point - b.end.point;
+    if (clear_of_origin(difference, between, fine ? 0 : sag(a) + sag(b))) return std::nullopt;
+    if (fine) return std::pair(a.start, b.start);
+    const Station middle = frame_->at(a.middle());
+    if (auto found = meeting({a.start, middle}, b)) return found;
+    return meeting({middle, a.end}, b);
+  }
+
+ private:
+  Vector farthest(const Slice& slice, const Vector& direction) const {
+    const Vector first = slice.start.point + scale_ * farthest_offset(*section_, slice.start, direction);
+    const Vector last = slice.end.point + scale_ * farthest_offset(*section_, slice.end, direction);
+    return (last - first).dot(direction) > 0 ? last : first;
+  }
+
+  /// How far the solid may stand out of the hull: twice the figure for a circular arc.
+  double sag(const Slice& slice) const {
+    const double turn = slice.turn() + slice.twist();
+    return (slice.chord().norm() + scale_ * section_->reach * turn) * turn / 4;
+  }
+
+  /// The hull of a twisted slice also stands out of the solid, unless the section is a disc.
+  double misfit(const Slice& slice) const {
+    return sag(slice) + (section_->outline.size() == 0 ? 0 : scale_ * section_->reach * slice.twist() / 2);
+  }
+
+  const Frame* frame_;
+  const Section* section_;
+  double scale_;
+};
+
+std::vector<Slice> slices_along(const Frame& frame) {
+  const std::vector<Station> stations = frame.at(frame.grid());
+  std::vector<Slice> slices;
+  std::vector<Slice> waiting;
+  for (size_t i = stations.size() - 1; i > 0; --i) waiting.push_back({stations[i - 1], stations[i]});
+  while (!waiting.empty()) {
+    const Slice slice = waiting.back();
+    waiting.pop_back();
+    if (slice.turn() + slice.twist() <= 0.1 || slice.end.angle - slice.start.angle < 1e-9) {
+      slices.push_back(slice);
+      continue;
+    }
+    const Station middle = frame.at(slice.middle());
+    waiting.insert(waiting.end(), {{middle, slice.end}, {slice.start, middle}});
+  }
+  return slices;
+}
+
+/// Lowers the scale until these two slices are clear of each other.
+void shrink_to_fit(const Frame& frame, const Section& section, const Slice& a, const Slice& b,
+                   Clearance& clearance) {
+  const auto meet_at = [&](double scale) {
+    const auto found = SliceTest(frame, section, scale).meeting(a, b);
+    if (found) clearance = {scale, false, found->first, found->second};
+    return found.has_value();
+  };
+  if (!meet_at(clearance.scale)) return;
+  double clear = clearance.scale / 2;
+  for (int halving = 0; halving < 200 && meet_at(clear); ++halving) clear /= 2;
+  while (clearance.scale > 1.0001 * clear) {
+    const double middle = (clear + clearance.scale) / 2;
+    if (!meet_at(middle)) clear = middle;
+  }
+  clearance.scale = clear;
+}
+
+}  // namespace
+
+Clearance clearance_of(const Frame& frame, const Section& section, double enough) {
+  if (const auto crossing = find_crossing({&frame.path()})) {
+    fail("the path meets itself at {} (t = {:.6g} and {:.6g}), so a sweep of any size runs into itself",
+         point_text(crossing->point), crossing->parameters[0], crossing->parameters[1]);
+  }
+  const Peak bend =
+      frame.peak([&](const Station& s) { return farthest_offset(section, s, s.bending).dot(s.bending); });
+  const Station tightest = frame.at(bend.parameter);
+  const Clearance fold{1 / std::max(bend.value, 1 / enough), true, tightest, tightest};
+
+  // Just short of a fold, the slices round the bend are still apart.
+  Clearance contact = fold;
+  contact.scale *= 0.9995;
+  const std::vector<Slice> slices = slices_along(frame);
+  std::vector<Box> boxes;
+  boxes.reserve(slices.size());
+  for (const Slice& slice : slices) boxes.push_back(SliceTest(frame, section, contact.scale).box(slice));
+  BoxTree(boxes).any_overlap([&](Index i, Index j) {
+    const Index apart = std::abs(i - j);
+    if (apart > 1 && apart + 1 < std::ssize(slices))
+      shrink_to_fit(frame, section, slices[i], slices[j], contact);
+    return false;
+  });
+  return contact.scale < 0.999 * fold.scale ? contact : fold;
+}
+
+}  // namespace epicycle::detail

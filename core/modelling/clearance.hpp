@@ -1,0 +1,32 @@
+#pragma once
+
+#include "modelling/frame.hpp"
+
+namespace epicycle::detail {
+
+/// The room that a cross-section takes: the convex hull of its outline and its origin, which lies on the
+/// path.
+struct Section {
+  /// Two columns; empty for a disc about the origin.
+  Points outline{};
+  /// The farthest from the origin.
+  double reach = 0;
+  /// The area over the perimeter: at most half of the least width.
+  double thickness = 0;
+};
+
+/// What first stops a section from growing about its origin.
+struct Clearance {
+  /// The factor on the section at which that happens, to about 1e-3 of itself.
+  double scale = 0;
+  /// Whether the section reaches the centre of curvature at `here`, or else meets the one at `there`.
+  bool folds = false;
+  Station here{};
+  Station there{};
+};
+
+/// Looks no further than the factor `enough`, and gives that if nothing is in the way.
+/// Throws Error if the path meets itself.
+Clearance clearance_of(const Frame& frame, const Section& section, double enough);
+
+}  // namespace epicycle::detail

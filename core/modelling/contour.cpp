@@ -1,0 +1,150 @@
+#include "modelling/contour.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "forms/curve_crossing.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+constexpr Index chords_in_a_run = 64;
+
+Plane plane_of_outline(const Curve& curve, std::string_view purpose) {
+  if (!curve.closed()) fail("{} needs a closed curve, and this one's ends do not meet", purpose);
+  const std::optional<Plane> plane = curve.plane();
+  if (!plane) fail("{} needs a plane curve, and this one lies in no plane", purpose);
+  if (const auto crossing = find_crossing({&curve})) {
+    fail("the outline meets itself at {} (t = {:.6g} and {:.6g}), and {} needs one that does not",
+         point_text(crossing->point), crossing->parameters[0], crossing->parameters[1], purpose);
+  }
+  return *plane;
+}
+
+Box box_round_rows(const Points& points, Index first, Index last) {
+  Box box{row_of(points, first), row_of(points, first)};
+  for (Index i = first + 1; i <= last; ++i) {
+    box = {box.low.cwiseMin(row_of(points, i)), box.high.cwiseMax(row_of(points, i))};
+  }
+  return box;
+}
+
+}  // namespace
+
+Contour::Contour(const Curve& curve, std::string_view purpose)
+    : curve_(&curve),
+      plane_(plane_of_outline(curve, purpose)),
+      chords_(flattened(curve, flatness)),
+      box_(box_round_rows(chords_.points, 0, chords_.points.rows() - 1)),
+      signed_area_(vector_area(curve).dot(plane_.normal)) {
+  const Index last = chords_.points.rows() - 1;
+  chords_.points.row(last) = chords_.points.row(0);  // so that no line slips through the seam
+  for (Index first = 0; first < last; first += chords_in_a_run) {
+    runs_.push_back(box_round_rows(chords_.points, first, std::min(first + chords_in_a_run, last)));
+  }
+}
+
+Vector Contour::outward(const Vector& velocity) const {
+  return std::copysign(1.0, signed_area_) * cross(velocity, plane_.normal).normalized();
+}
+
+bool Contour::encloses(const Vector& point) const {
+  bool inside = false;
+  first_hit(point, plane_.x_axis, plane_.y_axis(), [&](double distance, double /*run*/) {
+    if (distance > 0) inside = !inside;
+    return infinity;
+  });
+  return inside;
+}
+
+bool Contour::may_come_within(double reach, const Box& box) const {
+  return std::ranges::any_of(runs_, [&](const Box& run) {
+    return (run.low - box.high).cwiseMax(box.low - run.high).cwiseMax(0).norm() <= reach;
+  });
+}
+
+Peak Contour::farthest_along(const Vector& direction) const {
+  return maximise([&](const Values& t) -> Values { return curve_->evaluate(t) * direction; },
+                  chords_.parameters);
+}
+
+template <class Score>
+Contour::Hit Contour::first_hit(const Vector& point, const Vector& ray, const Vector& across,
+                                const Score& score) const {
+  const auto& [parameters, points] = chords_;
+  const Vector spread = 0.501 * across.cwiseAbs();
+  Hit hit;
+  for (Index run = 0; run < std::ssize(runs_); ++run) {
+    const auto& [low, high] = runs_[run];
+    if (std::abs(((low + high) / 2 - point).dot(across)) > (high - low).dot(spread)) continue;
+    const Index end = std::min((run + 1) * chords_in_a_run, points.rows() - 1);
+    for (Index i = run * chords_in_a_run; i < end; ++i) {
+      const Vector from = row_of(points, i) - point;
+      const Vector to = row_of(points, i + 1) - point;
+      const double before = from.dot(across);
+      const double after = to.dot(across);
+      if ((before > 0) == (after > 0)) continue;
+      const double share = before / (before - after);
+      const double distance = score(std::lerp(from.dot(ray), to.dot(ray), share), after - before);
+      if (distance < hit.distance) hit = {distance, std::lerp(parameters[i], parameters[i + 1], share)};
+    }
+  }
+  return hit;
+}
+
+/// Signed distances along the outward normals at `t`; infinite where they miss. `side` 0 looks both ways.
+Values Contour::normal_lengths(const Values& t, const Contour& target, double side) const {
+  const Points points = curve_->evaluate(t);
+  const Points velocities = curve_->evaluate(t, 1);
+  // The wall opposite runs the other way, which tells it from the chord that the normal starts on.
+  const auto score = [side](double distance, double run) {
+    if (side == 0) return std::abs(distance);
+    return side * distance > 0 && run < 0 ? side * distance : infinity;
+  };
+  std::vector<Hit> hits;
+  Values reached(t.size());
+  for (Index i = 0; i < t.size(); ++i) {
+    const Vector velocity = row_of(velocities, i);
+    hits.push_back(target.first_hit(row_of(points, i), outward(velocity), velocity.normalized(), score));
+    reached[i] = std::isinf(hits[i].distance) ? target.chords_.parameters[0] : hits[i].parameter;
+  }
+
+  // One step of Newton's method, along the target's tangent, leads from the chord to the curve.
+  const Points ends = target.curve_->evaluate(reached);
+  const Points slopes = target.curve_->evaluate(reached, 1);
+  Values lengths = Values::Constant(t.size(), infinity);
+  for (Index i = 0; i < t.size(); ++i) {
+    if (std::isinf(hits[i].distance)) continue;
+    const Vector velocity = row_of(velocities, i);
+    const Vector slope = row_of(slopes, i);
+    Vector gap = row_of(ends, i) - row_of(points, i);
+    if (std::abs(slope.dot(velocity)) > 0.5 * slope.norm() * velocity.norm()) {
+      gap -= gap.dot(velocity) / slope.dot(velocity) * slope;
+    }
+    lengths[i] = std::copysign(gap.norm(), gap.dot(outward(velocity)));
+  }
+  return lengths;
+}
+
+Neck Contour::shortest_normal(const Contour& target, double side) const {
+  const double least = epsilon * box_.diagonal();
+  const auto nearness = [&](const Values& t) -> Values {
+    return normal_lengths(t, target, side).cwiseAbs().cwiseMax(least).cwiseInverse();
+  };
+  const auto [t, value] = maximise(nearness, chords_.parameters);
+  const double length = normal_lengths(Values::Constant(1, t), target, side)[0];
+  if (value == 0 || std::isinf(length)) return {};
+  return {1 / value, curve_->evaluate(t) + length / 2 * outward(curve_->evaluate(t, 1))};
+}
+
+Neck Contour::own_neck(double side) const { return shortest_normal(*this, side); }
+
+Neck Contour::neck_to(const Contour& other) const {
+  // The normals at one curve's samples can all miss a much smaller curve, or a sharp tip.
+  const Neck there = shortest_normal(other, 0);
+  const Neck back = other.shortest_normal(*this, 0);
+  return there.width <= back.width ? there : back;
+}
+
+}  // namespace epicycle::detail

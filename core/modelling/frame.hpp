@@ -1,0 +1,76 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "epicycle/curve.hpp"
+#include "numeric/numeric.hpp"
+
+namespace epicycle::detail {
+
+/// A place on a path, with the axes of its cross-section.
+struct Station {
+  double angle = 0;
+  Vector point = Vector::Zero();
+  Vector tangent = Vector::Zero();
+  Vector x_axis = Vector::Zero();
+  Vector y_axis = Vector::Zero();
+  /// Towards the centre of curvature, and as long as the curvature.
+  Vector bending = Vector::Zero();
+  /// Of the point, over the angle.
+  double speed = 0;
+};
+
+/// The rotation-minimising frame of a closed path (Bishop 1975), plus the least even twist that closes it.
+/// It is turned so that x points, on average, away from the path's centroid. Where symmetry makes that
+/// average vanish, x points away from the centre of curvature at the tightest bend. On a plane path,
+/// x points outward and y is the plane's normal.
+/// An angle from 0 to 2π stands for the path's domain. The path must outlive its frame.
+class Frame {
+ public:
+  /// Throws Error if the path is open, or has a corner or a cusp.
+  explicit Frame(const Curve& path);
+
+  std::vector<Station> at(const Values& angles) const;
+  Station at(double angle) const;
+
+  const Curve& path() const { return *path_; }
+  /// The path's own parameters.
+  Values parameters(const Values& angles) const;
+  /// The point and its parameter, for a message.
+  std::string place(double angle) const;
+  /// From 0 to 2π, and dense enough to bracket every feature of the path.
+  const Values& grid() const { return grid_; }
+  /// The only angles at which the path can be less than infinitely smooth.
+  const Values& joints() const { return joints_; }
+  /// How far the frame turns about the tangent in one round, in (-π, π].
+  double closing_twist() const { return closing_twist_; }
+  /// Whether x × y is the tangent, and not its opposite.
+  bool right_handed() const { return handedness_ > 0; }
+
+  /// Over the path's length.
+  double integral(const std::function<double(const Station&)>& density, double noise) const;
+  Peak peak(const std::function<double(const Station&)>& value) const;
+
+ private:
+  std::vector<Station> bare_stations(const Values& angles) const;
+  Values each(const Values& angles, const std::function<double(const Station&)>& value) const;
+  void require_smooth() const;
+  void find_guide(double fastest_turn);
+  void find_twist(double fastest_turn);
+  void turn_outward();
+
+  const Curve* path_;
+  Values grid_;
+  Values joints_;
+  std::optional<Plane> plane_;
+  double handedness_ = -1;
+  /// Series, for a space path: a vector that stays well clear of the tangent, and the angle from it to x.
+  Matrix guide_;
+  Matrix twist_;
+  /// What the angle gains in one round, over 2π: a whole number.
+  double turns_ = 0;
+  double closing_twist_ = 0;
+};
+
+}  // namespace epicycle::detail

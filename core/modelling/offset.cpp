@@ -1,0 +1,153 @@
+#include "modelling/offset.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "epicycle/limits.hpp"
+#include "fit/adaptive.hpp"
+#include "forms/access.hpp"
+#include "forms/curve_crossing.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+/// Positive where the outline is convex.
+Values outward_curvature(const Contour& outline, const Values& t) {
+  const Points first = outline.curve().evaluate(t, 1);
+  const Points second = outline.curve().evaluate(t, 2);
+  Values curvature(t.size());
+  for (Index i = 0; i < t.size(); ++i) {
+    const Vector velocity = row_of(first, i);
+    curvature[i] = -row_of(second, i).dot(outline.outward(velocity)) / velocity.squaredNorm();
+  }
+  return curvature;
+}
+
+/// The true offset, with the outline's own parameter. It has a first derivative and no higher one.
+class ParallelCurve final : public Curve {
+ public:
+  ParallelCurve(const Contour& outline, double distance) : outline_(&outline), distance_(distance) {}
+
+  int degree() const override { return outline_->curve().degree(); }
+  int dimension() const override { return outline_->curve().dimension(); }
+  bool periodic() const override { return outline_->curve().periodic(); }
+  Interval domain() const override { return outline_->curve().domain(); }
+
+ private:
+  Values panels() const override { return Access::panels(outline_->curve()); }
+
+  Points values_at(const ValuesView& t, int derivative) const override {
+    if (derivative > 1) throw std::logic_error("a parallel curve has only a first derivative");
+    const Points velocities = outline_->curve().evaluate(t, 1);
+    if (derivative == 1) {
+      const Values stretch = 1 + distance_ * outward_curvature(*outline_, t).array();
+      return stretch.asDiagonal() * velocities;
+    }
+    Points points = outline_->curve().evaluate(t);
+    for (Index i = 0; i < t.size(); ++i)
+      points.row(i) += distance_ * outline_->outward(row_of(velocities, i));
+    return points;
+  }
+
+  const Contour* outline_;
+  double distance_;
+};
+
+void require_no_cusp(const Contour& outline) {
+  const Curve& curve = outline.curve();
+  const auto slowness = [&](const Values& t) -> Values { return -curve.evaluate(t, 1).rowwise().norm(); };
+  const auto [t, value] = maximise(slowness, outline.chords().parameters);
+  if (-value > 1e-8 * outline.box().diagonal() / (curve.domain().high - curve.domain().low)) return;
+  fail("the curve has a cusp or stands still at {} (t = {:.6g}), so it has no offset there; round it first",
+       point_text(curve.evaluate(t)), t);
+}
+
+/// A corner can lie only at the seam, or where two smooth stretches join.
+void require_no_corner(const Curve& curve) {
+  const Values joints = Access::panels(curve);
+  const Index count = joints.size() - 1;
+  const double step = 1e-13 * (std::abs(joints[0]) + std::abs(joints[count]));
+  const Points leaving = curve.evaluate(joints.head(count).array() + step, 1);
+  const Points arriving = curve.evaluate(joints.tail(count).array() - step, 1);
+  for (Index i = 0; i < count; ++i) {
+    const Vector before = row_of(arriving, (i + count - 1) % count);
+    const Vector after = row_of(leaving, i);
+    const double turn = std::atan2(cross(before, after).norm(), before.dot(after));
+    if (turn < 1e-7) continue;
+    fail(
+        "the curve has a corner of {:.3g} degrees at {} (t = {:.6g}), so it has no offset there; round it "
+        "first",
+        turn * 180 / pi, point_text(curve.evaluate(joints[i])), joints[i]);
+  }
+}
+
+Fitted<TrigCurve> series_along(const ParallelCurve& parallel, double tolerance) {
+  const auto points = [&](const Values& t) -> Matrix {
+    return parallel.evaluate(t).leftCols(parallel.dimension());
+  };
+  const auto [coefficients, deviation] = resolved(points, tolerance, "the offset");
+  return {TrigCurve::from_polygon(coefficients, Basis::fourier), deviation};
+}
+
+}  // namespace
+
+OffsetLimit offset_limit(const Contour& outline, double side) {
+  require_no_cusp(outline);
+  if (dynamic_cast<const TrigCurve*>(&outline.curve()) == nullptr) require_no_corner(outline.curve());
+  const auto [t, bend] =
+      maximise([&](const Values& at) -> Values { return -side * outward_curvature(outline, at); },
+               outline.chords().parameters);
+  const double radius = bend > 0 ? 1 / bend : infinity;
+  const Neck neck = outline.own_neck(side);
+  if (neck.width / 2 < (1 - 1e-9) * radius) {
+    return {neck.width / 2, "run into itself at " + point_text(neck.middle)};
+  }
+  return {radius, fmt::format("fold where the curve bends most, at {} (t = {:.6g})",
+                              point_text(outline.curve().evaluate(t)), t)};
+}
+
+void require_within(const OffsetLimit& limit, double distance) {
+  require_finite(distance, "the offset");
+  if (std::abs(distance) >= (1 - 1e-9) * limit.distance) {
+    fail("an offset of {:.9g} mm would {}; keep its size below {:.6g} mm", distance, limit.failure,
+         limit.distance);
+  }
+  if (std::abs(distance) > limits::coordinate) {
+    fail("an offset of {:.9g} mm is past the limit of {:g} mm", distance, limits::coordinate);
+  }
+}
+
+Fitted<TrigCurve> offset_within_limit(const Contour& outline, double distance,
+                                      std::optional<double> tolerance, double room) {
+  if (tolerance) require_positive(*tolerance, "the tolerance");
+  const ParallelCurve parallel(outline, distance);
+  const Box box = parallel.bounding_box();
+  const double noise = 256 * epsilon * (outline.box().low.norm() + outline.box().high.norm());
+  double allowed = tolerance.value_or(std::max(1e-8 * box.diagonal(), noise));
+  allowed = std::min({allowed, room, 1e-3 * box.diagonal()});
+  // A spline's offset changes speed abruptly at each knot. At constant speed it needs far fewer harmonics.
+  const bool smooth = dynamic_cast<const TrigCurve*>(&outline.curve()) != nullptr;
+  for (int attempt = 0;; ++attempt, allowed /= 30) {
+    Fitted<TrigCurve> result = smooth ? series_along(parallel, allowed) : by_arc_length(parallel, allowed);
+    // Close to the limit, a series within the tolerance can cross itself where the true offset does not.
+    const auto crossing = find_crossing({&result.form});
+    if (!crossing) return result;
+    if (attempt == 3) {
+      fail("the offset all but meets itself at {}; make it a little smaller", point_text(crossing->point));
+    }
+  }
+}
+
+}  // namespace epicycle::detail
+
+namespace epicycle {
+
+Fitted<TrigCurve> offset(const Curve& curve, double distance, std::optional<double> tolerance) {
+  detail::require_finite(distance, "the offset");
+  const detail::Contour outline(curve, "an offset");
+  detail::require_within(detail::offset_limit(outline, std::copysign(1.0, distance)), distance);
+  return detail::offset_within_limit(outline, distance, tolerance);
+}
+
+}  // namespace epicycle

@@ -1,0 +1,266 @@
+#include "modelling/planar.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "epicycle/limits.hpp"
+#include "forms/access.hpp"
+#include "modelling/measure.hpp"
+#include "modelling/nesting.hpp"
+#include "modelling/split.hpp"
+#include "numeric/check.hpp"
+#include "nurbs/periodic.hpp"
+#include "nurbs/rounding.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+/// The curves of one plane, sorted into faces.
+class PlaneFigure {
+ public:
+  PlaneFigure(const std::vector<Object>& objects, const NurbsOptions& options, std::string_view purpose)
+      : objects_(objects), options_(options) {
+    std::vector<std::vector<Loop>> planes = loops_by_plane(objects, purpose);
+    if (planes.empty()) fail("{} needs a curve, and there is none", purpose);
+    if (planes.size() > 1) {
+      fail("{} does not lie in the plane of {}, and {} needs all curves in one; take one object at a time",
+           place(planes[1].front().object), place(0), purpose);
+    }
+    for (const Loop& loop : planes.front()) {
+      tolerances_.push_back(tolerance_of(options, [&] { return loop.outline.box(); }));
+    }
+    Nesting nesting = nesting_of(objects, std::move(planes.front()), 4 * std::ranges::max(tolerances_));
+    loops_ = std::move(nesting.loops);
+    motion_rounding_.resize(loops_.size());
+    for (const Gap& gap : nesting.gaps) {
+      keep_clear(gap.first, gap.neck.width);
+      keep_clear(gap.second, gap.neck.width);
+    }
+  }
+
+  /// One for each object, in their order.
+  const std::vector<Loop>& loops() const { return loops_; }
+  std::string place(std::size_t object) const { return object_place(objects_[object], object); }
+
+  /// Tightens a loop's tolerance, so that its spline cannot close a gap this wide.
+  void keep_clear(std::size_t loop, double gap) { tolerances_[loop] = std::min(tolerances_[loop], gap / 4); }
+
+  /// Sets aside, from each tolerance, what rounding adds when the faces travel by `reach`, or turn about
+  /// `pivot`.
+  void allow_for_motion(double reach, const std::optional<Vector>& pivot = {}) {
+    for (const Loop& loop : loops_) {
+      const Box box = loop.outline.box();
+      const Vector from = pivot.value_or(box.low);
+      const double lever = reach + (box.low - from).norm() + box.diagonal();
+      motion_rounding_[loop.object] = pole_rounding(from, lever, 0);
+    }
+  }
+
+  std::vector<Part> faces(const OutlineCutter& cut = measurable_chain) const {
+    std::vector<Part> parts;
+    std::vector<std::size_t> part_of_loop(loops_.size());
+    for (const Loop& loop : loops_) {
+      if (loop.hole()) continue;
+      part_of_loop[loop.object] = parts.size();
+      parts.push_back(face_within(loop, loop.outline.plane(), cut));
+    }
+    for (const Loop& loop : loops_) {
+      if (!loop.hole()) continue;
+      Part& part = parts[part_of_loop[loop.parent.value_or(0)]];
+      cut_out(part, face_within(loop, part.plane, cut));
+    }
+    return parts;
+  }
+
+ private:
+  Part face_within(const Loop& loop, const Plane& plane, const OutlineCutter& cut) const {
+    NurbsOptions options = options_;
+    const double tolerance = tolerances_[loop.object];
+    const double rounding = motion_rounding_[loop.object];
+    options.tolerance = tolerance - rounding;
+    const Object& object = objects_[loop.object];
+    Part part = described_part(object, Part::Kind::face, "face");
+    const double area = loop.outline.signed_area() * loop.outline.plane().normal.dot(plane.normal);
+    const Chain chain = at_place(place(loop.object), [&] {
+      if (tolerance < 1.5 * rounding) fail_below_rounding(tolerance, 2 * rounding);
+      return cut(reported_nurbs(object, options, part), std::abs(area));
+    });
+    if (part.report.nurbs) part.report.nurbs->error_bound += rounding;
+    part.plane = plane;
+    part.chains = {(area < 0) != loop.hole() ? reversed(chain) : chain};
+    part.objects = {loop.object};
+    return part;
+  }
+
+  static void cut_out(Part& part, const Part& hole) {
+    part.chains.push_back(hole.chains.front());
+    part.objects.push_back(hole.objects.front());
+    part.warnings.insert(part.warnings.end(), hole.warnings.begin(), hole.warnings.end());
+    ObjectReport& report = part.report;
+    report.length = report.length.value_or(0) + hole.report.length.value_or(0);
+    report.area = report.area.value_or(0) - hole.report.area.value_or(0);
+    const NurbsReport a = report.nurbs.value_or(NurbsReport{});
+    const NurbsReport b = hole.report.nurbs.value_or(NurbsReport{});
+    report.nurbs = {std::max(a.degree, b.degree), a.poles + b.poles, a.exact && b.exact,
+                    std::max(a.error_bound, b.error_bound)};
+  }
+
+  const std::vector<Object>& objects_;
+  NurbsOptions options_;
+  std::vector<Loop> loops_;
+  std::vector<double> tolerances_;
+  std::vector<double> motion_rounding_;
+};
+
+/// With a unit direction and a positive angle.
+Revolution normalised(const Revolution& revolution) {
+  require_finite(revolution.angle, "the angle of a revolution");
+  require_points(revolution.origin.transpose(), "the origin of the axis");
+  require_points(revolution.direction.transpose(), "the direction of the axis");
+  if (revolution.direction.norm() == 0) fail("the direction of the axis must not be 0");
+  const double size = std::abs(revolution.angle);
+  if (size == 0 || size > two_pi * (1 + 1e-12)) {
+    fail("a revolution turns by more than 0 and at most 360 degrees either way, not {:.12g}",
+         revolution.angle * 180 / pi);
+  }
+  return {size > two_pi * (1 - 1e-12) ? two_pi : size, revolution.origin,
+          std::copysign(1.0, revolution.angle) * revolution.direction.normalized()};
+}
+
+/// From the axis towards an outline, in its plane.
+struct Radial {
+  Vector direction;
+  double clearance = 0;
+};
+
+Radial radial_to(const Contour& outline, const Revolution& axis) {
+  const Vector& normal = outline.plane().normal;
+  const Vector from_axis = row_of(outline.chords().points, 0) - axis.origin;
+  const double slack =
+      1e-9 * (outline.box().diagonal() + from_axis.norm()) + 256 * epsilon * axis.origin.norm();
+  if (std::abs(axis.direction.dot(normal)) > 1e-9 || std::abs(from_axis.dot(normal)) > slack) {
+    fail(
+        "the axis through {} along {} does not lie in the curve's plane, which has the normal {} and holds "
+        "{}",
+        point_text(axis.origin), point_text(axis.direction), point_text(normal),
+        point_text(outline.plane().origin));
+  }
+  Radial best{Vector::Zero(), -infinity};
+  double deepest = 0;
+  for (const double side : {1.0, -1.0}) {
+    const Vector direction = side * cross(axis.direction, normal);
+    const auto [t, value] = outline.farthest_along(-direction);
+    const double clearance = -value - axis.origin.dot(direction);
+    if (clearance <= best.clearance + slack) continue;
+    best = {direction, clearance};
+    deepest = t;
+  }
+  if (best.clearance > slack) return best;
+  const std::string place = point_text(outline.curve().evaluate(deepest));
+  if (best.clearance >= -slack) {
+    fail("the profile touches its axis at {}; move it a little along {}", place, point_text(best.direction));
+  }
+  fail("the profile crosses its axis and reaches past it to {}; move it by more than {:.6g} mm along {}",
+       place, -best.clearance, point_text(best.direction));
+}
+
+/// The integral of the distance from the axis over the inside, by Green's theorem.
+double moment_about(const Contour& outline, const Revolution& axis, const Vector& radial) {
+  const Curve& curve = outline.curve();
+  const double centre = radial.dot(outline.box().low + outline.box().high) / 2;
+  const Vector along = cross(outline.plane().normal, radial);
+  const auto swept = [&](const Values& t) -> Values {
+    const Values out = (curve.evaluate(t) * radial).array() - centre;
+    return out.cwiseAbs2().cwiseProduct(curve.evaluate(t, 1) * along) / 2;
+  };
+  const double own = std::copysign(1.0, outline.signed_area()) * integrate(swept, Access::panels(curve));
+  return own + (centre - radial.dot(axis.origin)) * std::abs(outline.signed_area());
+}
+
+Box box_of_revolution(const Contour& outline, const Revolution& axis, const Vector& radial) {
+  const Vector onward = cross(axis.direction, radial);
+  const auto farthest = [&](const Vector& way) {
+    // Every point of the profile gets farthest at the same angle.
+    const double best = wrapped(std::atan2(way.dot(onward), way.dot(radial)));
+    const auto reach = [&](double angle) {
+      return way.dot(std::cos(angle) * radial + std::sin(angle) * onward);
+    };
+    const double most = best <= axis.angle ? reach(best) : std::max(reach(0), reach(axis.angle));
+    const Vector in_plane = way.dot(axis.direction) * axis.direction + most * radial;
+    return outline.farthest_along(in_plane).value + axis.origin.dot(way - in_plane);
+  };
+  Box box;
+  for (int i = 0; i < 3; ++i) {
+    box.low[i] = -farthest(-Vector::Unit(i));
+    box.high[i] = farthest(Vector::Unit(i));
+  }
+  return box;
+}
+
+}  // namespace
+
+Part face_cut_by(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {
+  return PlaneFigure({object}, options, "a face").faces(cut).front();
+}
+
+std::vector<Part> planar_parts(const std::vector<Object>& objects, const Face& /*face*/,
+                               const NurbsOptions& options) {
+  return PlaneFigure(objects, options, "a face").faces();
+}
+
+std::vector<Part> planar_parts(const std::vector<Object>& objects, const Extrusion& extrusion,
+                               const NurbsOptions& options) {
+  const double height = extrusion.height;
+  require_finite(height, "the height");
+  if (height == 0) fail("the height of an extrusion must not be 0");
+  if (std::abs(height) > limits::coordinate) {
+    fail("a height of {:g} mm is past the limit of {:g} mm", height, limits::coordinate);
+  }
+  PlaneFigure figure(objects, options, "an extrusion");
+  figure.allow_for_motion(std::abs(height));
+  std::vector<Part> parts = figure.faces();
+  for (Part& part : parts) {
+    part.kind = Part::Kind::extrusion;
+    part.height = height;
+    part.report.shape = "solid";
+    part.report.volume = part.report.area.value_or(0) * std::abs(height);
+    part.report.box.low += (height * part.plane.normal).cwiseMin(0);
+    part.report.box.high += (height * part.plane.normal).cwiseMax(0);
+  }
+  return parts;
+}
+
+std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolution& revolution,
+                               const NurbsOptions& options) {
+  const Revolution axis = normalised(revolution);
+  PlaneFigure figure(objects, options, "a revolution");
+  std::vector<Vector> radials;
+  for (const Loop& loop : figure.loops()) {
+    const Radial radial = at_place(figure.place(loop.object), [&] { return radial_to(loop.outline, axis); });
+    figure.keep_clear(loop.object, radial.clearance);
+    radials.push_back(radial.direction);
+    if (axis.angle >= pi && radial.direction.dot(radials.front()) < 0) {
+      fail("{} and {} lie on opposite sides of the axis, so their solids could overlap; keep to one side",
+           figure.place(0), figure.place(loop.object));
+    }
+  }
+
+  figure.allow_for_motion(0, axis.origin);
+  std::vector<Part> parts = figure.faces();
+  for (Part& part : parts) {
+    part.kind = Part::Kind::revolution;
+    part.revolution = axis;
+    part.report.shape = "solid";
+    double moment = 0;
+    for (const std::size_t i : part.objects) {
+      const Loop& loop = figure.loops()[i];
+      moment += (loop.hole() ? -1 : 1) * moment_about(loop.outline, axis, radials[i]);
+    }
+    part.report.volume = axis.angle * moment;  // Pappus's theorem
+    const std::size_t outer = part.objects.front();
+    part.report.box = box_of_revolution(figure.loops()[outer].outline, axis, radials[outer]);
+  }
+  return parts;
+}
+
+}  // namespace epicycle::detail

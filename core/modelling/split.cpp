@@ -1,0 +1,255 @@
+#include "modelling/split.hpp"
+
+#include <algorithm>
+
+#include "forms/trig/series.hpp"
+#include "numeric/gauss.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+constexpr Index spans_in_a_piece = 24;
+
+Index nearest_knot(const SplineAxis& axis, double s) {
+  Index index = 0;
+  (axis.knots.array() - s).abs().minCoeff(&index);
+  return index;
+}
+
+/// The knots at which to cut, with both ends.
+std::vector<double> cuts_along(const SplineAxis& axis, Interval range, bool short_pieces,
+                               Index most_spans = spans_in_a_piece) {
+  const Index first = nearest_knot(axis, range.low);
+  const Index last = nearest_knot(axis, range.high);
+  std::vector<double> cuts{axis.knots[first]};
+  for (Index from = first, to = first + 1; to <= last; ++to) {
+    if (to < last && axis.multiplicities[to] < axis.degree) continue;
+    const Index spans = to - from;
+    Index pieces = 1;
+    if (short_pieces) {
+      // A span between multiple knots holds as much as many simple ones.
+      const Index most = spans > 1 && axis.multiplicities[from + 1] > 1 ? 1 : most_spans;
+      pieces = std::min(spans, std::max<Index>((spans + most - 1) / most, spans == last - first ? 2 : 1));
+    }
+    for (Index piece = 1; piece <= pieces; ++piece) cuts.push_back(axis.knots[from + spans * piece / pieces]);
+    from = to;
+  }
+  return cuts;
+}
+
+std::vector<double> boundary_cuts(const NurbsCurve& curve) {
+  // An exact form's higher derivatives really jump at its knots, which spoils the kernel's integrals
+  // across them. So each span is an edge, until the spans are many and their jumps small.
+  constexpr Index few_edges = 48;
+  const Index spans = curve.knots.size() - 1;
+  // A sliver of a span would make an edge too short for the kernel.
+  const Values widths = curve.knots.tail(spans) - curve.knots.head(spans);
+  const bool by_span = curve.exact && widths.minCoeff() > 1e-3 * widths.mean();
+  const Index most_spans =
+      by_span ? std::min((spans + few_edges - 1) / few_edges, spans_in_a_piece) : spans_in_a_piece;
+  std::vector<double> cuts = cuts_along(curve, curve.domain(), true, most_spans);
+  if (cuts.size() == 2) cuts.insert(cuts.begin() + 1, (cuts[0] + cuts[1]) / 2);
+  return cuts;
+}
+
+/// Clamped pieces that share their end poles bit for bit.
+std::vector<Spline> pieces_of(const SplineAxis& axis, const Matrix& poles, const std::vector<double>& cuts) {
+  const Spline whole = unrolled(axis, poles);
+  std::vector<Spline> pieces;
+  for (size_t i = 0; i + 1 < cuts.size(); ++i) {
+    pieces.push_back(segment(whole, {cuts[i], cuts[i + 1]}));
+    if (i > 0) pieces[i].poles.topRows(1) = pieces[i - 1].poles.bottomRows(1);
+  }
+  if (axis.periodic && cuts.front() == axis.domain().low && cuts.back() == axis.domain().high) {
+    pieces.back().poles.bottomRows(1) = pieces.front().poles.topRows(1);
+  }
+  return pieces;
+}
+
+std::vector<NurbsCurve> edges_of(const NurbsCurve& curve, const std::vector<double>& cuts) {
+  const Vector centre = curve.poles.colwise().mean();
+  std::vector<NurbsCurve> edges;
+  for (const Spline& piece : pieces_of(curve, to_homogeneous(curve.poles, curve.weights, centre), cuts)) {
+    auto [poles, weights] = from_homogeneous(piece.poles, centre);
+    edges.push_back({axis_of(piece), std::move(poles), std::move(weights), curve.exact, curve.error_bound});
+  }
+  return edges;
+}
+
+/// Twice the area that a stretch sweeps as seen from the origin, by one Gauss rule.
+Vector swept_by_rule(const NurbsCurve& curve, Interval range, const Quadrature& rule) {
+  constexpr double step = 1e-4;  // of the half width, for the derivative
+  const double half = (range.high - range.low) / 2;
+  const auto points_at = [&](double shift) {
+    return curve.evaluate((range.low + half * (rule.nodes.array() + 1 + shift)).matrix());
+  };
+  const Points points = points_at(0);
+  const Points slopes =
+      (8 * (points_at(step) - points_at(-step)) - points_at(2 * step) + points_at(-2 * step)) / (12 * step);
+  Vector sum = Vector::Zero();
+  for (Index i = 0; i < points.rows(); ++i)
+    sum += rule.weights[i] * cross(row_of(points, i), row_of(slopes, i));
+  return sum;
+}
+
+/// How far off Open CASCADE measures the area swept between these knots, as seen from the origin. It takes
+/// 18 Gauss points along the side of a prism or a revolution, however many spans it has, and as few as 8
+/// along the edge of a plane face.
+double swept_area_error(const NurbsCurve& curve, const std::vector<double>& knots) {
+  static const Quadrature fine = gauss_legendre(18);
+  const int spans = static_cast<int>(knots.size()) - 1;
+  Vector swept = Vector::Zero();
+  for (int i = 0; i < spans; ++i) swept += swept_by_rule(curve, {knots[i], knots[i + 1]}, fine);
+  const Quadrature kernel = gauss_legendre(std::clamp(2 * (curve.degree + 1) * spans, 8, 18));
+  return (swept_by_rule(curve, {knots.front(), knots.back()}, kernel) - swept).norm() / 2;
+}
+
+/// Halves an edge until Open CASCADE's Gauss points are enough for it.
+class MeasurableCuts {
+ public:
+  MeasurableCuts(NurbsCurve edge, const Vector& centre, double area) : curve_(std::move(edge)), area_(area) {
+    curve_.poles.rowwise() -= centre.transpose();
+  }
+
+  /// Adds the cuts after the range's start, with its end.
+  void add(std::vector<double>& cuts, Interval range, int depth = 0) const {
+    std::vector<double> knots{range.low};
+    for (const double knot : curve_.knots) {
+      if (knot > range.low && knot < range.high) knots.push_back(knot);
+    }
+    knots.push_back(range.high);
+    if (depth == 6 || measurable(knots)) {
+      cuts.push_back(range.high);
+      return;
+    }
+    // A knot near an end would leave an edge too short for the kernel.
+    double middle = (range.low + range.high) / 2;
+    const double knot = curve_.knots[nearest_knot(curve_, middle)];
+    if (std::abs(knot - middle) < 0.4 * (range.high - range.low)) middle = knot;
+    add(cuts, {range.low, middle}, depth + 1);
+    add(cuts, {middle, range.high}, depth + 1);
+  }
+
+ private:
+  bool measurable(const std::vector<double>& knots) const {
+    const Points joints = curve_.evaluate(to_values(knots));
+    double length = 0;
+    for (Index i = 1; i < joints.rows(); ++i) length += (row_of(joints, i) - row_of(joints, i - 1)).norm();
+    // The spline itself may be off by its bound all along.
+    return swept_area_error(curve_, knots) <= std::max(2e-8 * area_, curve_.error_bound * length / 4);
+  }
+
+  NurbsCurve curve_;  ///< about the whole outline's centre
+  double area_;
+};
+
+bool spans_a_period(const SplineAxis& axis, Interval range) {
+  return axis.periodic &&
+         nearest_knot(axis, range.high) - nearest_knot(axis, range.low) == axis.knots.size() - 1;
+}
+
+/// Every pole on the first or the last side across `axis`.
+std::vector<std::pair<NurbsSurface*, Index>> side_poles(PatchGrid& grid, int axis, bool last) {
+  std::vector<std::pair<NurbsSurface*, Index>> found;
+  const auto on_side = [&](Index index, Index count_u, Index count_v) {
+    return axis == 0 ? index / count_v == (last ? count_u - 1 : 0)
+                     : index % count_v == (last ? count_v - 1 : 0);
+  };
+  for (Index number = 0; number < std::ssize(grid.patches); ++number) {
+    if (!on_side(number, grid.count_u, grid.count_v)) continue;
+    NurbsSurface& patch = grid.patches[number];
+    const Index count_v = patch.v.pole_count();
+    for (Index pole = 0; pole < patch.poles.rows(); ++pole) {
+      if (on_side(pole, patch.poles.rows() / count_v, count_v)) found.emplace_back(&patch, pole);
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+NurbsCurve clamped(const NurbsCurve& curve) {
+  return curve.periodic ? edges_of(curve, {curve.domain().low, curve.domain().high})[0] : curve;
+}
+
+std::vector<double> corner_cuts(const NurbsCurve& curve) { return cuts_along(curve, curve.domain(), false); }
+
+Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts, bool closed) {
+  if (cuts.size() > 2) return {edges_of(curve, cuts), closed};
+  return {{curve.periodic && curve.multiplicities[0] >= curve.degree ? clamped(curve) : curve}, closed};
+}
+
+Chain bare_chain(const NurbsCurve& curve, bool closed) {
+  return chain_cut_at(curve, corner_cuts(curve), closed);
+}
+
+Chain boundary_chain(const NurbsCurve& curve) { return {edges_of(curve, boundary_cuts(curve)), true}; }
+
+Chain measurable_chain(const NurbsCurve& curve, double area) {
+  const Vector centre = curve.poles.colwise().mean();
+  std::vector<double> cuts{curve.domain().low};
+  for (const NurbsCurve& edge : edges_of(curve, boundary_cuts(curve)))
+    MeasurableCuts(edge, centre, area).add(cuts, edge.domain());
+  return {edges_of(curve, cuts), true};
+}
+
+double kernel_area_error(const Chain& chain) {
+  Vector centre = Vector::Zero();
+  for (const NurbsCurve& edge : chain.edges) centre += edge.poles.colwise().mean() / chain.edges.size();
+  double error = 0;
+  for (NurbsCurve edge : chain.edges) {
+    edge.poles.rowwise() -= centre.transpose();
+    error += swept_area_error(edge, {edge.knots.begin(), edge.knots.end()});
+  }
+  return error;
+}
+
+Chain reversed(Chain chain) {
+  std::reverse(chain.edges.begin(), chain.edges.end());
+  for (NurbsCurve& edge : chain.edges) {
+    edge = clamped(edge);
+    const auto [low, high] = edge.domain();
+    edge.knots = (low + high - edge.knots.reverse().array()).eval();
+    std::reverse(edge.multiplicities.begin(), edge.multiplicities.end());
+    edge.poles.colwise().reverseInPlace();
+    edge.weights.reverseInPlace();
+  }
+  return chain;
+}
+
+PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v) {
+  const std::vector<double> cuts_u = cuts_along(surface.u, range_u, true);
+  const std::vector<double> cuts_v = cuts_along(surface.v, range_v, true);
+  PatchGrid grid{static_cast<int>(cuts_u.size()) - 1, static_cast<int>(cuts_v.size()) - 1,
+                 spans_a_period(surface.u, range_u), spans_a_period(surface.v, range_v)};
+  const Vector centre = surface.poles.colwise().mean();
+  const Matrix rows = to_homogeneous(surface.poles, surface.weights, centre);
+  const int channels = static_cast<int>(rows.cols());
+  for (const Spline& strip : pieces_of(surface.u, rows_to_blocks(rows, surface.v.pole_count()), cuts_u)) {
+    for (const Spline& patch : pieces_of(surface.v, axes_swapped(strip.poles, channels), cuts_v)) {
+      auto [poles, weights] =
+          from_homogeneous(patch.poles.reshaped(patch.poles.size() / channels, channels), centre);
+      grid.patches.push_back({axis_of(strip), axis_of(patch), std::move(poles), std::move(weights),
+                              surface.exact, surface.error_bound});
+    }
+  }
+  return grid;
+}
+
+double collapse_sides(PatchGrid& grid, int axis) {
+  double moved = 0;
+  for (const bool last : {false, true}) {
+    const auto poles = side_poles(grid, axis, last);
+    const Vector first = row_of(poles[0].first->poles, poles[0].second);
+    Vector offset = Vector::Zero();
+    for (const auto& [patch, pole] : poles) offset += row_of(patch->poles, pole) - first;
+    const Vector point = first + offset / poles.size();
+    for (const auto& [patch, pole] : poles) {
+      moved = std::max(moved, (row_of(patch->poles, pole) - point).norm());
+      patch->poles.row(pole) = point;
+    }
+  }
+  return moved;
+}
+
+}  // namespace epicycle::detail

@@ -1,0 +1,230 @@
+#include "modelling/sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/adaptive.hpp"
+#include "forms/trig/curve_data.hpp"
+#include "modelling/measure.hpp"
+#include "modelling/profile.hpp"
+#include "modelling/split.hpp"
+#include "numeric/check.hpp"
+#include "nurbs/periodic.hpp"
+#include "nurbs/rounding.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+/// The share of its size by which the section could still grow, from 1e-3 to 0.1.
+double room_to_spare(const Frame& frame, const Profile& profile) {
+  const Clearance clearance = clearance_of(frame, profile.section, 1.1);
+  if (clearance.scale >= 1.001) return clearance.scale - 1;
+
+  const std::string remedy = profile.largest(clearance.scale / (clearance.folds ? 1.0015 : 1.003));
+  if (clearance.folds) {
+    fail("the sweep folds at {}, where the path's radius of curvature is {:.4g} mm; {}",
+         frame.place(clearance.here.angle), 1 / clearance.here.bending.norm(), remedy);
+  }
+  fail("the sweep runs into itself between {} and {}; {}", frame.place(clearance.here.angle),
+       frame.place(clearance.there.angle), remedy);
+}
+
+struct SweepTolerance {
+  double aim = 0;
+  /// Beyond this the skin could use up the room that keeps it apart from itself.
+  double coarsest = 0;
+};
+
+/// Within a share of the tolerance.
+Resolved resolved_along(const Frame& frame, const PeriodicFunction& function, SweepTolerance tolerance,
+                        double share) {
+  auto outcome = try_resolving(function, share * tolerance.aim, "the path");
+  if (auto* result = std::get_if<Resolved>(&outcome)) {
+    // A series misses a spline most at its knots, which a grid steps over.
+    const Matrix misses = evaluate_series(result->coefficients, frame.joints()) - function(frame.joints());
+    result->deviation = std::max(result->deviation, misses.rowwise().norm().maxCoeff());
+    return std::move(*result);
+  }
+  const Shortfall& shortfall = std::get<Shortfall>(outcome);
+  const double needed = rounded_up_for_message(shortfall.reachable / share);
+  if (shortfall.rounding) fail_below_rounding(tolerance.aim, needed / 2);
+  fail("the path is not smooth enough near {} for a sweep within {:.3g} mm; fit a smooth curve to it first{}",
+       frame.place(shortfall.parameter), tolerance.aim,
+       needed <= tolerance.coarsest ? fmt::format(", or ask for a tolerance of {:.2g} mm or more", needed)
+                                    : "");
+}
+
+/// The path, and the frame's two axes at the length `reach`.
+struct SweepSeries {
+  std::vector<Series> curves;
+  double deviation = 0;
+};
+
+SweepSeries sweep_series(const Frame& frame, double reach, SweepTolerance tolerance) {
+  SweepSeries result;
+  const auto* trig = dynamic_cast<const TrigCurve*>(&frame.path());
+  if (trig != nullptr && !trig->rational()) {
+    result.curves.push_back(series_of(*trig));
+  } else {
+    const Vector origin = frame.at(0.0).point;
+    const auto points = [&](const Values& angles) -> Matrix {
+      return frame.path().evaluate(frame.parameters(angles)).rowwise() - origin.transpose();
+    };
+    const Resolved path = resolved_along(frame, points, tolerance, 0.125);
+    result = {{{origin, path.coefficients}}, path.deviation};
+  }
+
+  const auto both_axes = [&](const Values& angles) {
+    Matrix rows(angles.size(), 6);
+    Index i = 0;
+    for (const Station& station : frame.at(angles)) {
+      rows.block<1, 3>(i, 0) = reach * station.x_axis;
+      rows.block<1, 3>(i++, 3) = reach * station.y_axis;
+    }
+    return rows;
+  };
+  const Resolved axes = resolved_along(frame, both_axes, tolerance, 0.25);
+  result.curves.push_back({Vector::Zero(), axes.coefficients.leftCols(3)});
+  result.curves.push_back({Vector::Zero(), axes.coefficients.rightCols(3)});
+  result.deviation += axes.deviation;
+  return result;
+}
+
+/// path(u) + x(v)·x_axis(u) + y(v)·y_axis(u), which is a NURBS as it stands.
+NurbsSurface swept_patch(const NurbsCurve& path, const Points& x_axis, const Points& y_axis,
+                         const NurbsCurve& edge) {
+  const Index count = edge.poles.rows();
+  NurbsSurface patch{path, edge, Points(path.poles.rows() * count, 3),
+                     edge.weights.replicate(path.poles.rows(), 1)};
+  for (Index j = 0; j < path.poles.rows(); ++j) {
+    for (Index i = 0; i < count; ++i) {
+      for (int c = 0; c < 3; ++c) {
+        patch.poles(j * count + i, c) =
+            path.poles(j, c) + (edge.poles(i, 0) * x_axis(j, c) + edge.poles(i, 1) * y_axis(j, c));
+      }
+    }
+  }
+  return patch;
+}
+
+PatchGrid swept_patches(const std::vector<NurbsCurve>& curves, double reach, const Chain& outline) {
+  const Chain path = boundary_chain(curves[0]);
+  const Chain x_axis = boundary_chain(curves[1]);
+  const Chain y_axis = boundary_chain(curves[2]);
+  PatchGrid grid{static_cast<int>(path.edges.size()), static_cast<int>(outline.edges.size())};
+  for (size_t i = 0; i < path.edges.size(); ++i) {
+    for (const NurbsCurve& edge : outline.edges) {
+      grid.patches.push_back(
+          swept_patch(path.edges[i], x_axis.edges[i].poles / reach, y_axis.edges[i].poles / reach, edge));
+    }
+  }
+  return grid;
+}
+
+/// An outline that shares its corners bit for bit, and what is known of it.
+struct SweptOutline {
+  Chain chain;
+  double error_bound = 0;
+  /// No point of the true outline, and no pole, is farther from the origin.
+  double reach = 0;
+  Index poles = 0;
+};
+
+SweptOutline swept_outline(const Profile& profile, NurbsOptions options, double tolerance) {
+  // A section is often far smaller than its path, and a few more poles keep its area true.
+  options.tolerance = std::min(tolerance / 16, 1e-5 * profile.section.thickness);
+  SweptOutline outline{at_place("the profile", [&] { return profile.edges(options); })};
+  std::vector<NurbsCurve>& edges = outline.chain.edges;
+  const Vector start = row_of(edges.front().poles, 0);
+  auto end = edges.back().poles.row(edges.back().poles.rows() - 1);
+  const double gap = (end.transpose() - start).norm();
+  end = start;
+  for (NurbsCurve& edge : edges) {
+    edge = densely_knotted(edge);
+    outline.error_bound = std::max(outline.error_bound, edge.error_bound + gap);
+    outline.reach = std::max(outline.reach, radius_of(edge.poles) + outline.error_bound);
+    outline.poles += edge.poles.rows() - 1;
+  }
+  return outline;
+}
+
+void add_swept_skin(const Frame& frame, const Profile& profile, const NurbsOptions& options,
+                    SweepTolerance tolerance, Part& part) {
+  const Box& box = part.report.box;
+  const Vector centre = (box.low + box.high) / 2;
+  const double finest = 64 * pole_rounding(centre, box.diagonal() + profile.section.reach, options.degree);
+  if (tolerance.coarsest < 2 * finest)
+    fail("the section is too thin for doubles to hold beside the path's size; check the units");
+  if (tolerance.aim < finest) fail_below_rounding(tolerance.aim, finest);
+
+  const SweptOutline outline = swept_outline(profile, options, tolerance.aim);
+  const SweepSeries series = sweep_series(frame, outline.reach, tolerance);
+  const double rounding =
+      pole_rounding(centre, box.diagonal() + outline.reach, options.degree + outline.chain.edges[0].degree);
+
+  // The outline's error is carried by the axes' splines, whose poles stand out a little beyond length 1.
+  for (double stretch = 2;;) {
+    const double reserved = series.deviation + rounding + stretch * outline.error_bound;
+    const std::vector<NurbsCurve> curves =
+        certified_together(series.curves, options.degree, tolerance.aim, reserved);
+    const double found = std::hypot(radius_of(curves[1].poles), radius_of(curves[2].poles)) / outline.reach;
+    if (found > stretch) {
+      stretch = found;
+      continue;
+    }
+    double bound = rounding + found * outline.error_bound;
+    for (const NurbsCurve& curve : curves) bound += curve.error_bound;
+    part.skin = swept_patches(curves, outline.reach, outline.chain);
+    for (NurbsSurface& patch : part.skin.patches) patch.error_bound = bound;
+    part.skin.inward = frame.right_handed();
+    part.report.nurbs = {{options.degree, outline.chain.edges[0].degree},
+                         curves[0].poles.rows() * outline.poles,
+                         false,
+                         bound};
+    part.report.deviation = series.deviation;
+    return;
+  }
+}
+
+/// Pappus's theorem: the section's centroid travels less far on the inside of a bend. Twist adds nothing.
+double swept_volume(const Frame& frame, const Profile& profile, double length) {
+  const Vector& centroid = profile.centroid;
+  if (centroid.isZero(0)) return profile.area * length;
+  const auto shortening = [&](const Station& s) {
+    return s.bending.dot(centroid.x() * s.x_axis + centroid.y() * s.y_axis);
+  };
+  return profile.area * (length - frame.integral(shortening, 1e-13 * length));
+}
+
+Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options) {
+  const Curve* curve = as_curve(path.geometry);
+  if (curve == nullptr) fail("a sweep needs a closed curve as its path, not a surface");
+  if (options.exact) fail("a sweep has no exact NURBS form; ask for a tolerance instead");
+  Part part{Part::Kind::solid};
+  part.report = report_on(path, part.warnings);
+  const double tolerance = tolerance_of(options, [&] { return part.report.box; });
+
+  const Frame frame(*curve);
+  const double coarsest = room_to_spare(frame, profile) * profile.section.thickness / 10;
+  add_swept_skin(frame, profile, options, {std::min(tolerance, coarsest), coarsest}, part);
+  part.report.shape = "solid";
+  part.report.area.reset();
+  part.report.volume = swept_volume(frame, profile, part.report.length.value_or(0));
+  return part;
+}
+
+}  // namespace
+
+Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options) {
+  return swept_along(path, profile_of(tube), options);
+}
+
+Part swept_part(const Object& path, const Bar& bar, const NurbsOptions& options) {
+  return swept_along(path, profile_of(bar), options);
+}
+
+Part swept_part(const Object& path, const Sweep& sweep, const NurbsOptions& options) {
+  return swept_along(path, profile_of(sweep), options);
+}
+
+}  // namespace epicycle::detail

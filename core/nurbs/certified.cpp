@@ -1,0 +1,164 @@
+#include <cmath>
+
+#include "epicycle/limits.hpp"
+#include "forms/trig/multiplier.hpp"
+#include "numeric/check.hpp"
+#include "numeric/fft.hpp"
+#include "nurbs/aliasing.hpp"
+#include "nurbs/periodic.hpp"
+#include "nurbs/rounding.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+using Spans = std::array<Index, 2>;
+
+/// Whether its poles are summed directly, which is faster. A surface's bound would grow too much by it.
+bool summed_directly(const Series& series) {
+  return series.width() == 1 && series.degree_u() <= summed_degree;
+}
+
+/// The poles whose spline has the series' own harmonics, up to those that `aliasing` drops.
+Matrix unfiltered(const Matrix& coefficients, const SplineAxis& axis, bool summed) {
+  const Index spans = axis.knots.size() - 1;
+  Values gains = aliasing(axis.degree, spans, degree_of(coefficients) + 1);
+  for (Index k = 0; k < gains.size(); ++k) {
+    gains[k] = gains[k] < 1 ? integer_power(1 / sinc(static_cast<double>(k) / spans), axis.degree + 1) : 0;
+  }
+  // Pole 0 belongs to the middle of its B-spline.
+  const double phase = axis.knots[0] - (axis.degree - 1) * pi / spans;
+  const Matrix series = multiplied(phase_shifted(coefficients, phase), gains);
+  return summed ? synthesise(series, spans) : synthesise_by_fft(series, spans);
+}
+
+/// What rounding adds to the bound, given the poles' radius and their largest and least weights.
+double certified_rounding(const Series& series, const NurbsSurface& nurbs, double radius, Interval weights) {
+  double relative = 0;
+  for (const SplineAxis* axis : {&nurbs.u, &nurbs.v}) {
+    const Index spans = axis->knots.size() - 1;
+    if (spans < 1) continue;
+    // The transform's error is bounded in the 2-norm, and may all fall on one pole. By Parseval, n
+    // coefficients add up to at most √(2n) radii.
+    const Index kept = std::min(series.degree_u(), spans / 2);
+    relative += summed_directly(series) ? sum_rounding(kept) * std::sqrt(4.0 * kept + 2)
+                                        : 4 * std::sqrt(spans) * fft_rounding(spans);
+    relative += knot_rounding(*axis) + 16 * spans * epsilon;
+  }
+  return (series.noise + radius * series.weight_noise) / series.floor +
+         relative * radius * weights.high / weights.low +
+         pole_rounding(series.origin, radius, nurbs.u.degree + nurbs.v.degree);
+}
+
+/// Sets the axes, and gives the homogeneous poles about the series' origin.
+Matrix certified_poles(const Series& series, const Sheet& sheet, int degree, Spans spans,
+                       NurbsSurface& nurbs) {
+  nurbs.u = periodic_axis(degree, spans[0], 1, sheet.range(0).low);
+  if (series.width() > 1) nurbs.v = periodic_axis(degree, spans[1], 1, sheet.range(1).low);
+  return blocks_to_rows(along_axes(
+                            series.coefficients, series.channels,
+                            [&](const Matrix& c) { return unfiltered(c, nurbs.u, summed_directly(series)); },
+                            [&](const Matrix& c) { return unfiltered(c, nurbs.v, false); }),
+                        series.channels);
+}
+
+/// Doubles the spans of the axis that follows the denominator less well.
+void refine_for_weights(const Matrix& denominator, Spans spans, Spans& least) {
+  std::array<double, 2> bend{};
+  for (Index k = 0; k < denominator.rows(); ++k) {
+    for (Index l = 0; l < denominator.cols(); ++l) {
+      bend[0] += denominator(k, l) * integer_power(static_cast<double>(k) / spans[0], 2);
+      bend[1] += denominator(k, l) * integer_power(static_cast<double>(l) / spans[1], 2);
+    }
+  }
+  const int axis = bend[1] > bend[0] ? 1 : 0;
+  least[axis] = 2 * spans[axis];
+}
+
+void require_few_poles(Spans spans, int degree, double tolerance) {
+  if (spans[0] * spans[1] <= limits::poles) return;
+  fail("the tolerance {:.3g} mm needs more than the limit of {} poles at degree {}; raise the tolerance{}",
+       tolerance, limits::poles, degree, degree < limits::nurbs_degree ? " or the NURBS degree" : "");
+}
+
+}  // namespace
+
+// With numerator and denominator off by eN and ew, the spline S misses by (eN - S·ew)/w, and positive
+// weights keep S within the radius of the poles.
+NurbsSurface certified_nurbs(const Series& series, const Sheet& sheet, int degree, double tolerance) {
+  const Matrix numerator = amplitudes(series, 0, 3);
+  const Matrix denominator = series.rational() ? amplitudes(series, 3, 1) : Matrix();
+  double radius = numerator.sum() / (series.rational() ? denominator(0, 0) : 1);
+  // A tolerance near the shape's own size would allow a spline that is a single point.
+  const double aim = std::min(tolerance, radius / 50);
+  double rounding = series.noise / series.floor + pole_rounding(series.origin, radius, degree);
+  Spans least{degree + 1, degree + 1};
+
+  for (;;) {
+    // Even then the spline is built, so that the refusal can name a tolerance that works.
+    const bool hopeless = rounding > 0.9 * tolerance;
+    const Matrix sizes =
+        series.rational() ? Matrix((numerator + radius * denominator) / series.floor) : numerator;
+    const double budget = hopeless ? rounding : std::min(aim, tolerance - rounding);
+    Spans spans = fewest_spans(sizes, degree, budget, least);
+    if (sheet.polar_axis >= 0) spans[sheet.polar_axis] += spans[sheet.polar_axis] % 2;
+    require_few_poles(spans, degree, tolerance);
+
+    NurbsSurface nurbs;
+    Matrix rows = certified_poles(series, sheet, degree, spans, nurbs);
+    Interval weights{1, 1};
+    if (series.rational()) weights = {rows.col(3).minCoeff(), rows.col(3).maxCoeff()};
+    if (weights.low < series.floor / 2) {
+      refine_for_weights(denominator, spans, least);
+      continue;
+    }
+
+    const double reach = radius_of(rows);
+    const double spent = certified_rounding(series, nurbs, reach, weights);
+    nurbs.error_bound = aliasing_bound(numerator, degree, spans);
+    if (series.rational()) nurbs.error_bound += reach * aliasing_bound(denominator, degree, spans);
+    nurbs.error_bound = nurbs.error_bound / series.floor + spent;
+    if (nurbs.error_bound <= tolerance) {
+      if (series.rational()) rows /= denominator(0, 0);
+      auto [poles, pole_weights] = from_homogeneous(std::move(rows), series.origin);
+      nurbs.poles = std::move(poles);
+      nurbs.weights = std::move(pole_weights);
+      return nurbs;
+    }
+    if (hopeless) fail_below_rounding(tolerance, std::max(rounding, spent));
+    radius = std::max(radius, 1.01 * reach);
+    rounding = 1.05 * std::max(rounding, spent);
+  }
+}
+
+std::vector<NurbsCurve> certified_together(const std::vector<Series>& curves, int degree, double tolerance,
+                                           double reserved) {
+  Index harmonics = 0;
+  for (const Series& series : curves) harmonics = std::max(harmonics, series.degree_u() + 1);
+  Matrix sizes = Matrix::Zero(harmonics, 1);
+  for (const Series& series : curves) sizes.topRows(series.degree_u() + 1) += amplitudes(series, 0, 3);
+
+  for (double rounding = 0;;) {
+    const Spans spans = fewest_spans(sizes, degree, tolerance - reserved - rounding, {degree + 1, 1});
+    require_few_poles(spans, degree, tolerance);
+    std::vector<NurbsCurve> result;
+    double bound = reserved;
+    double spent = 0;
+    for (const Series& series : curves) {
+      NurbsSurface nurbs;
+      Matrix rows = certified_poles(series, {}, degree, spans, nurbs);
+      const double own = certified_rounding(series, nurbs, radius_of(rows), {1, 1});
+      auto [poles, weights] = from_homogeneous(std::move(rows), series.origin);
+      result.push_back({std::move(nurbs.u), std::move(poles), std::move(weights), false,
+                        aliasing_bound(amplitudes(series, 0, 3), degree, spans) + own});
+      bound += result.back().error_bound;
+      spent += own;
+    }
+    if (bound <= tolerance) return result;
+    rounding = 1.05 * std::max(rounding, spent);
+    if (const double share = 1 - reserved / tolerance; rounding > 0.9 * share * tolerance) {
+      fail_below_rounding(tolerance, rounding / share);
+    }
+  }
+}
+
+}  // namespace epicycle::detail

@@ -1,0 +1,204 @@
+#include "epicycle/write.hpp"
+
+#include <array>
+
+#include "epicycle/limits.hpp"
+#include "epicycle/occt.hpp"
+#include "modelling/build.hpp"
+#include "modelling/measure.hpp"
+#include "numeric/check.hpp"
+#include "occt/exchange.hpp"
+#include "occt/far_solids.hpp"
+#include "occt/shape.hpp"
+#include "occt/sound_shape.hpp"
+#include "platform/platform.hpp"
+#include "stl/stl.hpp"
+#include "text/file.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+enum class OutputFormat { step, iges, brep, stl, svg, json };
+
+OutputFormat output_format(const std::filesystem::path& path) {
+  using enum OutputFormat;
+  constexpr std::array<std::pair<std::string_view, OutputFormat>, 8> formats{{{".step", step},
+                                                                              {".stp", step},
+                                                                              {".iges", iges},
+                                                                              {".igs", iges},
+                                                                              {".brep", brep},
+                                                                              {".stl", stl},
+                                                                              {".svg", svg},
+                                                                              {".json", json}}};
+  const std::string extension = platform::text_of(path.extension());
+  for (const auto& [known, format] : formats) {
+    if (known == lower_case(extension)) return format;
+  }
+  fail("{}; end the name in .step, .stp, .iges, .igs, .brep, .stl, .svg or .json",
+       extension.empty() ? "no extension gives the format" : "unknown extension " + in_quotes(extension));
+}
+
+/// The whole path, quoted only if it would break the line.
+std::string output_place(const std::filesystem::path& path) {
+  const std::string text = platform::text_of(path);
+  const bool plain = std::ranges::none_of(text, [](unsigned char byte) { return byte < ' '; });
+  return plain && !text.empty() ? text : in_quotes(text);
+}
+
+void require_writable_name(const std::string& name) {
+  if (name.size() > limits::name_bytes) fail("the name is longer than {} bytes", limits::name_bytes);
+}
+
+CadFormat as_cad(OutputFormat format) {
+  if (format == OutputFormat::step) return CadFormat::step;
+  return format == OutputFormat::iges ? CadFormat::iges : CadFormat::brep;
+}
+
+void add_to_report(Report& report, const Part& part) {
+  report.objects.push_back(part.report);
+  report.warnings.insert(report.warnings.end(), part.warnings.begin(), part.warnings.end());
+}
+
+/// The same clamping as the error bound allows for. BREP keeps a spline periodic.
+void clamp_periodic_edges(Part& part) {
+  for (Chain& chain : part.chains) {
+    for (NurbsCurve& edge : chain.edges) {
+      if (edge.periodic) edge = clamped(edge);
+    }
+  }
+}
+
+struct OutputFile {
+  std::string bytes{};
+  Report report{};
+};
+
+std::string part_place(const std::vector<Object>& objects, const Part& part) {
+  return object_place(objects[part.objects.front()], part.objects.front());
+}
+
+OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, const WriteOptions& options) {
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    at_place(object_place(objects[i], i), [&] { require_writable_name(objects[i].name); });
+  }
+  OutputFile file;
+  std::vector<NamedShape> shapes;
+  for (Part& part : parts_of(objects, options.build, options.offset, options.nurbs)) {
+    if (format != CadFormat::brep) clamp_periodic_edges(part);
+    shapes.push_back({objects[part.objects.front()].name, at_place(part_place(objects, part), [&] {
+                        return with_readable_solids(shape_of(part), format);
+                      })});
+    add_to_report(file.report, part);
+  }
+  file.bytes = cad_bytes(format, shapes);
+  return file;
+}
+
+/// The splines under a mesh take a small share of the tolerance, and the triangles the rest.
+NurbsOptions splines_under_mesh(const std::vector<Object>& objects, NurbsOptions options) {
+  if (!options.tolerance) {
+    double size = std::numeric_limits<double>::infinity();
+    for (const Object& object : objects) {
+      size = std::min(
+          size, std::visit([](const auto& form) { return form.bounding_box().diagonal(); }, object.geometry));
+    }
+    options.tolerance = default_mesh_tolerance * size;
+  }
+  require_positive(*options.tolerance, "the tolerance");
+  *options.tolerance /= 20;
+  return options;
+}
+
+void add_mesh(Part& part, std::optional<double> asked, std::vector<Facet>& facets) {
+  const double spent =
+      part.report.nurbs.value_or(NurbsReport{}).error_bound + part.report.deviation.value_or(0);
+  const double tolerance =
+      asked.value_or(std::max(default_mesh_tolerance * part.report.box.diagonal(), 2 * spent));
+  const std::size_t most_facets = limits::triangles - facets.size();
+  const Mesh mesh = part.skin.patches.empty() ? mesh_of_profile(part, tolerance - spent, most_facets)
+                                              : mesh_of(part.skin, tolerance - spent, most_facets);
+  facets.insert(facets.end(), mesh.facets.begin(), mesh.facets.end());
+  part.report.nurbs.reset();  // the file holds no spline, and its bound would mislead
+  part.report.deviation = mesh.deviation + spent;
+}
+
+OutputFile stl_file(const std::vector<Object>& objects, const WriteOptions& options) {
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    if (as_curve(objects[i].geometry) == nullptr || !std::holds_alternative<AsIs>(options.build)) continue;
+    fail("{}: STL holds only surfaces, not a bare curve; build a solid from it, or write STEP, IGES or BREP",
+         object_place(objects[i], i));
+  }
+  OutputFile file;
+  std::vector<Facet> facets;
+  for (Part& part :
+       parts_of(objects, options.build, options.offset, splines_under_mesh(objects, options.nurbs))) {
+    at_place(part_place(objects, part), [&] { add_mesh(part, options.nurbs.tolerance, facets); });
+    add_to_report(file.report, part);
+  }
+  file.bytes = stl_bytes(facets);
+  return file;
+}
+
+/// A model file or a picture.
+OutputFile curve_file(OutputFormat format, std::vector<Object> objects, const WriteOptions& options) {
+  if (!std::holds_alternative<AsIs>(options.build)) {
+    fail("{} cannot hold a face or a solid built from curves; write STEP, IGES, BREP or STL",
+         format == OutputFormat::json ? "a model file" : "a picture");
+  }
+  std::vector<Fitted<Object>> offsets;
+  if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
+  for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
+  OutputFile file{format == OutputFormat::json ? to_json(objects) : to_svg(objects, options.svg),
+                  describe(objects)};
+  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
+  return file;
+}
+
+OutputFile output_file(OutputFormat format, const std::vector<Object>& objects, const WriteOptions& options) {
+  if (objects.empty()) fail("there are no objects to write");
+  if (objects.size() > limits::objects)
+    fail("a file may hold {} objects, not {}", limits::objects, objects.size());
+  switch (format) {
+    case OutputFormat::json:
+    case OutputFormat::svg:
+      return curve_file(format, objects, options);
+    case OutputFormat::stl:
+      return stl_file(objects, options);
+    default:
+      return exchange_file(as_cad(format), objects, options);
+  }
+}
+
+std::string shape_bytes(OutputFormat format, const NamedShape& item) {
+  if (format == OutputFormat::json || format == OutputFormat::svg) {
+    fail(
+        "a shape can be written as STEP, IGES, BREP or STL; for SVG or JSON pass the objects to "
+        "epicycle::write");
+  }
+  require_sound(item.shape);
+  require_writable_name(item.name);
+  if (format == OutputFormat::stl) return stl_bytes(mesh_of(item.shape).facets);
+  return cad_bytes(as_cad(format), {{item.name, with_readable_solids(item.shape, as_cad(format))}});
+}
+
+}  // namespace
+}  // namespace epicycle::detail
+
+namespace epicycle {
+
+Report write(const std::filesystem::path& path, const std::vector<Object>& objects,
+             const WriteOptions& options) {
+  return detail::at_place(detail::output_place(path), [&] {
+    detail::OutputFile file = detail::output_file(detail::output_format(path), objects, options);
+    detail::write_atomically(path, file.bytes);
+    return std::move(file.report);
+  });
+}
+
+void occt::write(const std::filesystem::path& path, const TopoDS_Shape& shape, const std::string& name) {
+  detail::at_place(detail::output_place(path), [&] {
+    detail::write_atomically(path, detail::shape_bytes(detail::output_format(path), {name, shape}));
+  });
+}
+
+}  // namespace epicycle

@@ -1,0 +1,135 @@
+#include "api/fitting.hpp"
+
+#include <algorithm>
+
+#include "api/read.hpp"
+#include "epicycle/formula.hpp"
+#include "numeric/check.hpp"
+#include "nurbs/periodic.hpp"
+#include "text/units.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+constexpr double default_share_of_size = 1e-4;
+
+template <class Form>
+FittedObjects as_object(const std::string& name, const Fitted<Form>& fitted) {
+  return {{.objects = {{name, fitted.form}}}, {fitted.deviation}};
+}
+
+double size_of_outline(const Outline& outline) {
+  return (outline.points.colwise().maxCoeff() - outline.points.colwise().minCoeff()).norm();
+}
+
+double size_of_outline(const PolarOutline& outline) { return 2 * outline.table.radii.maxCoeff(); }
+
+FittedObjects fitted_outline(const Outline& outline, const TableFit& /*options*/, const FitOptions& how) {
+  return as_object(outline.name, fit(outline.points, how));
+}
+
+FittedObjects fitted_outline(const PolarOutline& outline, const TableFit& options, const FitOptions& how) {
+  return options.p_spline
+             ? as_object(outline.name, fit_p_spline(outline.table, *options.p_spline, how.tolerance))
+             : as_object(outline.name, fit_polar(outline.table, how));
+}
+
+template <class AnyOutline>
+FittedObjects fitted_as_asked(const AnyOutline& outline, const TableFit& options) {
+  const auto within = [&](std::optional<double> tolerance) {
+    return fitted_outline(outline, options, {.degree = options.fit.degree, .tolerance = tolerance});
+  };
+  if (options.interpolate || options.fit.degree || options.fit.tolerance) {
+    return leaving_room(options.fit.tolerance, within);
+  }
+  // Points that all coincide have no size, and are the fit's to refuse.
+  const double size = size_of_outline(outline);
+  return within(size > 0 ? std::optional(default_share_of_size * size) : std::nullopt);
+}
+
+template <class Read>
+FittedObjects fitted_outlines(const std::filesystem::path& path, Read read, const TableFit& options,
+                              const FitProgress& progress) {
+  return at_place(path_in_message(path), [&] {
+    auto& outlines = read.outlines;
+    if (!options.object.empty()) {
+      std::vector<std::string> names(outlines.size());
+      std::ranges::transform(outlines, names.begin(), [](const auto& outline) { return outline.name; });
+      outlines = {outlines[chosen_index(names, options.object)]};
+    }
+    FittedObjects all{{.warnings = read.warnings}};
+    for (std::size_t i = 0; i < outlines.size(); ++i) {
+      if (progress) progress(i, outlines.size());
+      const FittedObjects one = at_place("outline " + in_quotes(outlines[i].name),
+                                         [&] { return fitted_as_asked(outlines[i], options); });
+      all.model.objects.push_back(one.model.objects.front());
+      all.deviations.push_back(one.deviations.front());
+    }
+    return all;
+  });
+}
+
+}  // namespace
+
+FittedObjects fit_table(const std::filesystem::path& path, const TableFit& options,
+                        const FitProgress& progress) {
+  if (options.interpolate && (options.fit.degree || options.fit.tolerance)) {
+    fail("a curve through the points takes neither a degree nor a tolerance");
+  }
+  if (options.p_spline && (!options.polar || options.fit.degree)) {
+    fail("a p-spline needs a polar table, and takes no other degree than its own");
+  }
+  if (options.polar)
+    return fitted_outlines(path, read_polar(path, options.table, *options.polar), options, progress);
+  return fitted_outlines(path, read_outlines(path, options.table), options, progress);
+}
+
+FittedObjects fit_formula_object(std::string_view formula, std::optional<double> tolerance,
+                                 std::string_view units) {
+  const double scale = units.empty() ? 1 : millimetres_in(units);
+  return leaving_room(tolerance, [&](std::optional<double> within) {
+    Fitted<Geometry> fitted = fit_formula(formula, within ? std::optional(*within / scale) : std::nullopt);
+    if (scale != 1) {
+      const Eigen::Matrix3d scaling = scale * Eigen::Matrix3d::Identity();
+      const auto* curve = std::get_if<TrigCurve>(&fitted.form);
+      fitted.form = curve != nullptr ? Geometry(curve->transformed(scaling))
+                                     : Geometry(std::get<CyclicSurface>(fitted.form).transformed(scaling));
+      fitted.deviation *= scale;
+    }
+    return as_object("formula", fitted);
+  });
+}
+
+FittedObjects leaving_room(std::optional<double> tolerance,
+                           const std::function<FittedObjects(std::optional<double>)>& fit) {
+  constexpr double most = 0.999;
+  FittedObjects fitted = fit(tolerance);
+  if (!tolerance || std::ranges::max(fitted.deviations) <= most * *tolerance) return fitted;
+  try {
+    return fit(most * *tolerance);
+  } catch (const Error&) {
+    return fitted;  // it meets the tolerance, and writing will say if the rest is too little
+  }
+}
+
+double tolerance_left(const FittedObjects& fitted, double total) {
+  double least = total - std::ranges::max(fitted.deviations);
+  for (const Object& object : fitted.model.objects) {
+    const auto box = [&] {
+      return std::visit([](const auto& form) { return form.bounding_box(); }, object.geometry);
+    };
+    least = std::min(least, tolerance_of({}, box));
+  }
+  return least;
+}
+
+void add_deviations(Report& report, const std::vector<double>& deviations) {
+  const bool one_each = report.objects.size() == deviations.size();
+  const double largest = std::ranges::max(deviations);
+  for (std::size_t i = 0; i < report.objects.size(); ++i) {
+    std::optional<double>& deviation = report.objects[i].deviation;
+    deviation = deviation.value_or(0) + (one_each ? deviations[i] : largest);
+  }
+}
+
+}  // namespace epicycle::detail

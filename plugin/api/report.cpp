@@ -1,0 +1,105 @@
+#include <fmt/ranges.h>
+
+#include <nlohmann/json.hpp>
+
+#include "api/operations.hpp"
+#include "modelling/measure.hpp"
+#include "numeric/check.hpp"
+
+namespace epicycle {
+namespace {
+
+using ReportJson = nlohmann::ordered_json;
+
+ReportJson degree_entry(const std::vector<int>& degree) {
+  return degree.size() == 1 ? ReportJson(degree.front()) : ReportJson(degree);
+}
+
+ReportJson corner_entry(const Vector& corner) { return {corner.x(), corner.y(), corner.z()}; }
+
+ReportJson report_entry(const ObjectReport& object) {
+  ReportJson entry;
+  entry["name"] = object.name;
+  entry["type"] = object.type;
+  if (!object.basis.empty()) entry["basis"] = object.basis;
+  entry["degree"] = degree_entry(object.degree);
+  if (object.domain) entry["domain"] = {object.domain->low, object.domain->high};
+  entry["box"]["low"] = corner_entry(object.box.low);
+  entry["box"]["high"] = corner_entry(object.box.high);
+  if (!object.shape.empty()) entry["shape"] = object.shape;
+  if (object.length) entry["length"] = *object.length;
+  if (object.area) entry["area"] = *object.area;
+  if (object.volume) entry["volume"] = *object.volume;
+  if (object.nurbs) {
+    ReportJson& nurbs = entry["nurbs"];
+    nurbs["degree"] = degree_entry(object.nurbs->degree);
+    nurbs["poles"] = object.nurbs->poles;
+    nurbs["exact"] = object.nurbs->exact;
+    nurbs["error_bound"] = object.nurbs->error_bound;
+  }
+  if (object.deviation) entry["deviation"] = *object.deviation;
+  return entry;
+}
+
+std::string degree_text(const std::vector<int>& degree) {
+  return fmt::format("{}", fmt::join(degree, " x "));
+}
+
+/// Three digits, rounded up so that the figure shown is still a bound.
+std::string bound_text(double bound) {
+  if (bound <= 0) return "0";
+  const double last_digit = std::pow(10.0, std::floor(std::log10(bound)) - 2);
+  return fmt::format("{:.3g}", std::ceil(bound / last_digit) * last_digit);
+}
+
+std::string report_lines(const ObjectReport& object, std::size_t index) {
+  std::string text = fmt::format(
+      "{}{}: {}", index, object.name.empty() ? "" : " " + detail::in_quotes(object.name), object.type);
+  if (!object.basis.empty()) text += ", " + object.basis;
+  text += ", degree " + degree_text(object.degree) + "\n";
+
+  const auto add = [&](std::string_view label, const std::string& value) {
+    text += fmt::format("  {:<10}{}\n", label, value);
+  };
+  if (object.domain)
+    add("domain", fmt::format("{:.10g} to {:.10g}", object.domain->low, object.domain->high));
+  add("box", detail::point_text(object.box.low) + " to " + detail::point_text(object.box.high) + " mm");
+  if (object.length) add("length", fmt::format("{:.10g} mm", *object.length));
+  if (object.area) add("area", fmt::format("{:.10g} mm^2", *object.area));
+  if (object.volume) add("volume", fmt::format("{:.10g} mm^3", *object.volume));
+  if (!object.shape.empty()) add("shape", object.shape);
+  if (const auto& nurbs = object.nurbs) {
+    add("NURBS", fmt::format("{}degree {}, {} poles, within {} mm", nurbs->exact ? "exact, " : "",
+                             degree_text(nurbs->degree), nurbs->poles, bound_text(nurbs->error_bound)));
+  }
+  if (object.deviation) add("deviation", fmt::format("{:.3g} mm (sampled)", *object.deviation));
+  return text;
+}
+
+}  // namespace
+
+Report describe(const std::vector<Object>& objects) {
+  Report report;
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    report.objects.push_back(detail::at_place(
+        detail::object_place(objects[i], i), [&] { return detail::report_on(objects[i], report.warnings); }));
+  }
+  return report;
+}
+
+std::string to_json(const Report& report) {
+  ReportJson json;
+  ReportJson& objects = json["objects"] = ReportJson::array();
+  for (const ObjectReport& object : report.objects) objects.push_back(report_entry(object));
+  json["warnings"] = report.warnings;
+  // A name taken from a file name need not be UTF-8.
+  return json.dump(2, ' ', false, ReportJson::error_handler_t::replace) + "\n";
+}
+
+std::string to_text(const Report& report) {
+  std::string text;
+  for (std::size_t i = 0; i < report.objects.size(); ++i) text += report_lines(report.objects[i], i);
+  return text;
+}
+
+}  // namespace epicycle
