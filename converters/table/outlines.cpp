@@ -1,17 +1,16 @@
+#include "table/outlines.hpp"
+
 #include <algorithm>
 #include <map>
 #include <numbers>
 
-#include "api/read.hpp"
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
 #include "table/cells.hpp"
 #include "table/columns.hpp"
-#include "text/file.hpp"
 #include "text/text.hpp"
 
-namespace epicycle {
-namespace detail {
+namespace epicycle::detail {
 namespace {
 
 /// Rows of the table, from 0.
@@ -20,11 +19,7 @@ struct RowGroup {
   std::vector<Eigen::Index> rows{};
 };
 
-Table table_of_points(std::string_view text, const std::filesystem::path& path, char decimal) {
-  if (trimmed(text).empty()) fail("the file is empty");
-  if (trimmed(text).starts_with('{') || format_by_content(text, path) == "vmec") {
-    fail("this is a model or a VMEC input, not a table of points; use convert, or edit");
-  }
+Table table_of_points(std::string_view text, char decimal) {
   Table table = split_table(text, decimal);
   if (table.rows.empty()) {
     fail(
@@ -195,27 +190,6 @@ bool is_named_airfoil(const Table& table, double first_x) {
   return std::abs(first_x - 1) < 0.01 && std::ranges::none_of(title.cells, could_be_coordinate);
 }
 
-Outlines outlines_in(const std::filesystem::path& path, const TableOptions& options) {
-  const std::string text = decoded(read_bytes(path));
-  const Table table = table_of_points(text, path, options.decimal);
-  Outlines result;
-  const Layout layout = find_layout(table, options, false, result.warnings);
-  Points values = values_in(table, layout);
-  std::vector<RowGroup> groups{{name_from_path(path), lednicer_order(table, values)}};
-  if (groups.front().rows.empty()) {
-    groups = row_groups(table, layout, name_from_path(path));
-    if (options.group.empty() && !layout.group) require_one_outline(table, values, result.warnings);
-  }
-  warn_of_numbered_header(table, layout, result.warnings);
-  if (!is_named_airfoil(table, values(groups.front().rows.front(), 0))) {
-    result.warnings.insert(result.warnings.begin(), table.warnings.begin(), table.warnings.end());
-  }
-  apply_scales(table, layout, values);
-  if (values.cols() == 3 && values.col(2).isZero(0)) values.conservativeResize(Eigen::NoChange, 2);
-  for (const RowGroup& group : groups) result.outlines.push_back({group.name, rows_of(values, group.rows)});
-  return result;
-}
-
 void add_base(const Table& table, const Layout& layout, std::optional<double> base, Points& values,
               std::vector<std::string>& warnings) {
   const Label label = layout.label(layout.values[1]);
@@ -247,16 +221,37 @@ void require_plausible_angles(const Values& angles, double period) {
       span * degrees, period * degrees);
 }
 
-PolarOutlines polar_outlines_in(const std::filesystem::path& path, const TableOptions& options,
+}  // namespace
+
+Outlines outlines_in(std::string_view text, const std::string& name, const TableOptions& options) {
+  const Table table = table_of_points(text, options.decimal);
+  Outlines result;
+  const Layout layout = find_layout(table, options, false, result.warnings);
+  Points values = values_in(table, layout);
+  std::vector<RowGroup> groups{{name, lednicer_order(table, values)}};
+  if (groups.front().rows.empty()) {
+    groups = row_groups(table, layout, name);
+    if (options.group.empty() && !layout.group) require_one_outline(table, values, result.warnings);
+  }
+  warn_of_numbered_header(table, layout, result.warnings);
+  if (!is_named_airfoil(table, values(groups.front().rows.front(), 0))) {
+    result.warnings.insert(result.warnings.begin(), table.warnings.begin(), table.warnings.end());
+  }
+  apply_scales(table, layout, values);
+  if (values.cols() == 3 && values.col(2).isZero(0)) values.conservativeResize(Eigen::NoChange, 2);
+  for (const RowGroup& group : groups) result.outlines.push_back({group.name, rows_of(values, group.rows)});
+  return result;
+}
+
+PolarOutlines polar_outlines_in(std::string_view text, const std::string& name, const TableOptions& options,
                                 const PolarOptions& polar) {
-  const std::string text = decoded(read_bytes(path));
-  const Table table = table_of_points(text, path, options.decimal);
+  const Table table = table_of_points(text, options.decimal);
   PolarOutlines result{.warnings = table.warnings};
   const Layout layout = find_layout(table, options, true, result.warnings);
   Points values = values_in(table, layout);
   apply_scales(table, layout, values);
   add_base(table, layout, polar.base, values, result.warnings);
-  for (const RowGroup& group : row_groups(table, layout, name_from_path(path))) {
+  for (const RowGroup& group : row_groups(table, layout, name)) {
     const Points rows = rows_of(values, group.rows);
     require_plausible_angles(rows.col(0), polar.period);
     result.outlines.push_back({group.name, {rows.col(0), rows.col(1), polar.period}});
@@ -264,17 +259,4 @@ PolarOutlines polar_outlines_in(const std::filesystem::path& path, const TableOp
   return result;
 }
 
-}  // namespace
-}  // namespace detail
-
-Outlines read_outlines(const std::filesystem::path& path, const TableOptions& options) {
-  return detail::at_place(detail::path_in_message(path), [&] { return detail::outlines_in(path, options); });
-}
-
-PolarOutlines read_polar(const std::filesystem::path& path, const TableOptions& options,
-                         const PolarOptions& polar) {
-  return detail::at_place(detail::path_in_message(path),
-                          [&] { return detail::polar_outlines_in(path, options, polar); });
-}
-
-}  // namespace epicycle
+}  // namespace epicycle::detail

@@ -31,7 +31,7 @@ std::filesystem::path link_target(std::filesystem::path path) {
     if (not_a_link) return path;
     path = path.parent_path() / next;
   }
-  fail("cannot write: its symbolic links form a loop");
+  fail({Error::Kind::file}, "cannot write: its symbolic links form a loop");
 }
 
 /// Whether there is a file to be replaced. A rename alone would ignore its permissions.
@@ -39,11 +39,13 @@ bool is_replaceable(const std::filesystem::path& path) {
   using std::filesystem::perms;
   const std::filesystem::file_status status = std::filesystem::status(path);
   if (!exists(status)) return false;
-  if (is_directory(status)) fail("cannot write: it is a folder; name a file");
-  if (!is_regular_file(status)) fail("cannot write: it is not a regular file; choose another name");
+  if (is_directory(status)) fail({Error::Kind::file}, "cannot write: it is a folder; name a file");
+  if (!is_regular_file(status))
+    fail({Error::Kind::file}, "cannot write: it is not a regular file; choose another name");
   const perms writers = perms::owner_write | perms::group_write | perms::others_write;
   if ((status.permissions() & writers) == perms::none || !platform::may_write(path)) {
-    fail("cannot write: the file is read-only; make it writable, or choose another name");
+    fail({Error::Kind::file},
+         "cannot write: the file is read-only; make it writable, or choose another name");
   }
   return true;
 }
@@ -55,7 +57,7 @@ void write_draft(const std::filesystem::path& draft, std::string_view bytes,
   } catch (const std::system_error& error) {
     if (error.code() != std::errc::permission_denied && error.code() != std::errc::read_only_file_system)
       throw;
-    fail("cannot write: its folder is not writable; choose another");
+    fail({Error::Kind::file}, "cannot write: its folder is not writable; choose another");
   }
 }
 
@@ -83,7 +85,8 @@ void require_small_file(std::uintmax_t size) {
 
 std::string read_bytes(const std::filesystem::path& path) {
   std::error_code unknown;
-  if (std::filesystem::is_directory(path, unknown)) fail("cannot read: it is a folder; name a file");
+  if (std::filesystem::is_directory(path, unknown))
+    fail({Error::Kind::file}, "cannot read: it is a folder; name a file");
   std::string bytes;
   if (const std::uintmax_t size = std::filesystem::file_size(path, unknown); !unknown) {
     require_small_file(size);
@@ -95,17 +98,17 @@ std::string read_bytes(const std::filesystem::path& path) {
       bytes += block;
     });
   } catch (const std::system_error& error) {
-    fail("cannot read: {}", cause_of(error.code(), false));
+    fail({Error::Kind::file}, "cannot read: {}", cause_of(error.code(), false));
   }
   return bytes;
 }
 
 void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
-  if (path.empty()) fail("cannot write: the file's name is empty");
+  if (path.empty()) fail({Error::Kind::file}, "cannot write: the file's name is empty");
   try {
     replace_through_draft(path, bytes);
   } catch (const std::system_error& error) {
-    fail("cannot write: {}", cause_of(error.code(), true));
+    fail({Error::Kind::file}, "cannot write: {}", cause_of(error.code(), true));
   }
 }
 

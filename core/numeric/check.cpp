@@ -4,7 +4,36 @@
 
 #include "epicycle/limits.hpp"
 
+namespace epicycle {
+
+Error::Error(Fault fault, std::string_view cause)
+    : std::runtime_error(fmt::format("{}{}{}", fault.place, fault.place.empty() ? "" : ": ", cause)),
+      fault_(std::make_shared<const Fault>(std::move(fault))) {}
+
+const Error::Fault& Error::fault() const noexcept {
+  static const Fault unknown;
+  return fault_ ? *fault_ : unknown;
+}
+
+std::string_view Error::cause() const noexcept {
+  const std::string_view message = what();
+  const std::string& place = fault().place;
+  return message.substr(place.empty() ? 0 : std::min(place.size() + 2, message.size()));
+}
+
+}  // namespace epicycle
+
 namespace epicycle::detail {
+
+Error::Fault out_of_reach(std::string parameter, double working_value) {
+  return {Error::Kind::out_of_reach, std::move(parameter), working_value};
+}
+
+Error placed(std::string_view place, const Error& error) {
+  Error::Fault fault = error.fault();
+  fault.place = fmt::format("{}{}{}", place, fault.place.empty() ? "" : ": ", fault.place);
+  return {std::move(fault), error.cause()};
+}
 
 void require_finite(double value, std::string_view what) {
   if (!std::isfinite(value)) fail("{} is {}, not a finite number", what, value);
@@ -41,7 +70,8 @@ void require_weights(const Values& weights, Eigen::Index count) {
   require_finite(weights, "weights");
   const double largest = weights.cwiseAbs().maxCoeff();
   if (largest == 0) fail("all weights are zero, so the denominator is zero");
-  if (largest > 1e100 || largest < 1e-100) {
+  constexpr double widest = 1e100;  // a product of three weights still fits a double
+  if (largest > widest || largest < 1 / widest) {
     fail("the largest weight is {:g}; scale all weights to bring it between 1e-100 and 1e100", largest);
   }
 }
@@ -59,7 +89,7 @@ std::string in_quotes(std::string_view text) {
     const auto byte = static_cast<unsigned char>(letter);
     const bool starts_character = (byte & 0xC0U) != 0x80;
     if (result.size() > longest && (starts_character || result.size() > longest + 4)) return result + "...\"";
-    if (byte < 0x20 || byte == 0x7F) {
+    if (byte < 0x20 || byte == 0x7F || letter == '`') {
       result += fmt::format("\\x{:02x}", byte);
     } else {
       result += letter;
@@ -77,7 +107,10 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string point_text(const Vector& point) {
-  const Vector clean = (point.array().abs() <= 1e-7 * point.norm() + 1e-12).select(0.0, point);
+  constexpr double past_six_digits = 1e-7;   // of the point's size, so below what is printed
+  constexpr double noise_at_origin = 1e-12;  // mm: the rounding of coordinates of up to a few metres
+  const Vector clean =
+      (point.array().abs() <= past_six_digits * point.norm() + noise_at_origin).select(0.0, point);
   return fmt::format("({:.6g}, {:.6g}, {:.6g})", clean.x(), clean.y(), clean.z());
 }
 

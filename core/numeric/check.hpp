@@ -15,13 +15,25 @@ template <class... Args>
   throw Error(fmt::format(format, std::forward<Args>(args)...));
 }
 
+/// A refusal that a program can act on: `fail(out_of_reach("radius", largest), "...")`.
+template <class... Args>
+[[noreturn]] void fail(const Error::Fault& fault, fmt::format_string<Args...> format, Args&&... args) {
+  throw Error(fault, fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// The parameter has the name that its operation declares, and the value must be one that works.
+Error::Fault out_of_reach(std::string parameter, double working_value);
+
+/// The same refusal, with `place` in front of its own.
+Error placed(std::string_view place, const Error& error);
+
 /// Runs `work`, and puts `place` in front of any refusal.
 template <class Work>
 auto at_place(std::string_view place, Work&& work) {
   try {
     return work();
   } catch (const Error& error) {
-    fail("{}: {}", place, error.what());
+    throw placed(place, error);
   }
 }
 
@@ -34,7 +46,8 @@ void require_points(const Points& points, std::string_view what);
 void require_weights(const Values& weights, Eigen::Index count);
 void require_derivative(int order);
 
-/// A user's text in quotes, shortened and escaped so that a message stays one line.
+/// A user's text in quotes, shortened and escaped so that a message stays one line, and so that
+/// no part of it passes for a parameter.
 std::string in_quotes(std::string_view text);
 std::string lower_case(std::string_view text);
 /// "(x, y, z)" for a message, without rounding noise.

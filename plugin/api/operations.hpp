@@ -29,9 +29,6 @@ struct DerivativeOrder {
   std::optional<int> v{};
 };
 
-/// The object of this name, or else at this index from 0.
-std::size_t chosen_index(const std::vector<Object>& objects, const std::string& choice);
-
 Geometry with_basis(const Geometry& geometry, Basis basis);
 Geometry elevated(const Geometry& geometry, const Elevation& elevation);
 Points evaluate(const Geometry& geometry, const Parameters& at, const DerivativeOrder& order = {});

@@ -3,45 +3,30 @@
 #include <algorithm>
 #include <charconv>
 
-#include "api/operations.hpp"
-#include "model/model_reader.hpp"
+#include "api/formats.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
-#include "stellarator/coils.hpp"
 #include "stellarator/vmec.hpp"
-#include "text/cad_format.hpp"
+#include "table/outlines.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
-#include "text/units.hpp"
 
 namespace epicycle {
 namespace detail {
 namespace {
 
-Model read_all_objects(const std::filesystem::path& path, const ReadOptions& options) {
-  std::string format = lower_case(options.format);
-  if (!format.empty() && format != "json" && format != "vmec" && format != "coils") {
-    fail("unknown format {}; use json, vmec or coils", in_quotes(options.format));
-  }
-  const double scale = millimetres_in(options.units.empty() ? "m" : options.units);
-  const std::string text = decoded(read_bytes(path));
+std::string text_in_file(const std::filesystem::path& path) {
+  std::string text = decoded(read_bytes(path));
   if (trimmed(text).empty()) fail("the file is empty");
-  if (format.empty()) format = format_by_content(text, path);
-  if (format == "json" || format == "vmec") {
-    Model model =
-        format == "json" ? read_model(text, options.units) : read_vmec(text, name_from_path(path), scale);
-    if (options.decimal != 0)
-      model.warnings.emplace_back("the decimal mark has no effect, as this is no table");
-    return model;
+  return text;
+}
+
+std::string table_in_file(const std::filesystem::path& path) {
+  std::string text = text_in_file(path);
+  if (trimmed(text).starts_with('{') || looks_like_vmec(text)) {
+    fail("this is a model or a VMEC input, not a table of points; use convert, or edit");
   }
-  const bool is_cad = format.empty() && cad_format_of(text) != CadFormat::none;
-  const Table table = is_cad ? Table{} : split_table(text, options.decimal);
-  if (format.empty() && table.rows.empty()) {
-    fail(
-        "this is not a model file (JSON), a VMEC input (&INDATA) or a table of SIMSOPT coils; for the wires "
-        "of a CAD file, use fit");
-  }
-  return read_coils(table, name_from_path(path), scale);
+  return text;
 }
 
 std::string some_names(const std::vector<std::string>& all) {
@@ -54,15 +39,6 @@ std::string some_names(const std::vector<std::string>& all) {
 }
 
 }  // namespace
-
-std::string format_by_content(std::string_view text, const std::filesystem::path& path) {
-  text = trimmed(text);
-  if (text.starts_with('{')) return "json";
-  if (looks_like_vmec(text)) return "vmec";
-  // Broken JSON is best explained as JSON.
-  const bool meant_as_json = text.starts_with('[') || text.find("\"epicycle\"") != text.npos;
-  return meant_as_json || lower_case(platform::text_of(path.extension())) == ".json" ? "json" : "";
-}
 
 std::string name_from_path(const std::filesystem::path& path) {
   constexpr std::string_view prefix = "input.";
@@ -100,10 +76,27 @@ size_t chosen_index(const std::vector<Object>& objects, const std::string& choic
 
 Model read(const std::filesystem::path& path, const ReadOptions& options) {
   return detail::at_place(detail::path_in_message(path), [&] {
-    Model model = detail::read_all_objects(path, options);
+    const detail::Format* named = options.format.empty() ? nullptr : &detail::input_format(options.format);
+    const std::string text = detail::text_in_file(path);
+    const detail::InputFile file{text, path, options};
+    Model model = (named != nullptr ? *named : detail::input_format(file)).read(file);
     if (!options.object.empty())
       model.objects = {model.objects[detail::chosen_index(model.objects, options.object)]};
     return model;
+  });
+}
+
+Outlines read_outlines(const std::filesystem::path& path, const TableOptions& options) {
+  return detail::at_place(detail::path_in_message(path), [&] {
+    return detail::outlines_in(detail::table_in_file(path), detail::name_from_path(path), options);
+  });
+}
+
+PolarOutlines read_polar(const std::filesystem::path& path, const TableOptions& options,
+                         const PolarOptions& polar) {
+  return detail::at_place(detail::path_in_message(path), [&] {
+    return detail::polar_outlines_in(detail::table_in_file(path), detail::name_from_path(path), options,
+                                     polar);
   });
 }
 

@@ -4,11 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "epicycle/geometry.hpp"
+
 /// What the readers of models and of tables share.
 namespace epicycle::detail {
-
-/// "json" or "vmec". Empty for a table, or for text of no known format.
-std::string format_by_content(std::string_view text, const std::filesystem::path& path);
 
 /// For objects that their file does not name. VMEC's files are called input.NAME.
 std::string name_from_path(const std::filesystem::path& path);
@@ -18,5 +17,6 @@ std::string path_in_message(const std::filesystem::path& path);
 
 /// Where this name stands, or else this index from 0. Throws Error, listing the names.
 size_t chosen_index(const std::vector<std::string>& names, const std::string& choice);
+size_t chosen_index(const std::vector<Object>& objects, const std::string& choice);
 
 }  // namespace epicycle::detail

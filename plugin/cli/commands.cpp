@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "api/read.hpp"
 #include "fit_input.hpp"
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"

@@ -1,14 +1,47 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <memory>
 #include <stdexcept>
+#include <string>
+#include <string_view>
+#include <variant>
 
 namespace epicycle {
 
 /// Every refusal. The message is one line: the place, the cause and, where there is one, the remedy.
+/// A message, like a warning, puts parameters between backticks: `columns`, or `columns=1,2` with a value.
 class Error : public std::runtime_error {
  public:
+  /// Later releases may add kinds at the end.
+  enum class Kind {
+    invalid,       ///< the input is wrong, in a way that no other kind names
+    usage,         ///< the arguments are wrong whatever the data
+    unsuited,      ///< the operation is not for this form, basis or file format
+    ambiguous,     ///< the input could mean two things, and a parameter would tell which
+    out_of_reach,  ///< a size or a tolerance that this geometry does not allow
+    file           ///< the system cannot read or write a file
+  };
+
+  /// What a program needs to act on a refusal. A field that is not known is empty.
+  struct Fault {
+    Kind kind = Kind::invalid;
+    std::string parameter{};
+    /// A value of that parameter that would work. A length is in millimetres.
+    std::variant<std::monostate, double, std::string> working_value{};
+    /// The file, the object and the operation, from the outside in, parted by ": ".
+    std::string place{};
+  };
+
   using std::runtime_error::runtime_error;
+  Error(Fault fault, std::string_view cause);
+
+  const Fault& fault() const noexcept;
+  /// The message without its place.
+  std::string_view cause() const noexcept;
+
+ private:
+  std::shared_ptr<const Fault> fault_{};  // shared, so that copying an exception cannot throw
 };
 
 /// A point or a direction. Lengths are millimetres and angles radians throughout.

@@ -1,6 +1,5 @@
 #include "api/cad/fit_cad_file.hpp"
 
-#include "api/operations.hpp"
 #include "api/read.hpp"
 #include "epicycle/wires.hpp"
 #include "numeric/check.hpp"

@@ -1,7 +1,6 @@
 #include "epicycle/write.hpp"
 
-#include <array>
-
+#include "api/formats.hpp"
 #include "epicycle/limits.hpp"
 #include "epicycle/occt.hpp"
 #include "modelling/build.hpp"
@@ -11,47 +10,14 @@
 #include "occt/far_solids.hpp"
 #include "occt/shape.hpp"
 #include "occt/sound_shape.hpp"
-#include "platform/platform.hpp"
 #include "stl/stl.hpp"
 #include "text/file.hpp"
 
 namespace epicycle::detail {
 namespace {
 
-enum class OutputFormat { step, iges, brep, stl, svg, json };
-
-OutputFormat output_format(const std::filesystem::path& path) {
-  using enum OutputFormat;
-  constexpr std::array<std::pair<std::string_view, OutputFormat>, 8> formats{{{".step", step},
-                                                                              {".stp", step},
-                                                                              {".iges", iges},
-                                                                              {".igs", iges},
-                                                                              {".brep", brep},
-                                                                              {".stl", stl},
-                                                                              {".svg", svg},
-                                                                              {".json", json}}};
-  const std::string extension = platform::text_of(path.extension());
-  for (const auto& [known, format] : formats) {
-    if (known == lower_case(extension)) return format;
-  }
-  fail("{}; end the name in .step, .stp, .iges, .igs, .brep, .stl, .svg or .json",
-       extension.empty() ? "no extension gives the format" : "unknown extension " + in_quotes(extension));
-}
-
-/// The whole path, quoted only if it would break the line.
-std::string output_place(const std::filesystem::path& path) {
-  const std::string text = platform::text_of(path);
-  const bool plain = std::ranges::none_of(text, [](unsigned char byte) { return byte < ' '; });
-  return plain && !text.empty() ? text : in_quotes(text);
-}
-
 void require_writable_name(const std::string& name) {
   if (name.size() > limits::name_bytes) fail("the name is longer than {} bytes", limits::name_bytes);
-}
-
-CadFormat as_cad(OutputFormat format) {
-  if (format == OutputFormat::step) return CadFormat::step;
-  return format == OutputFormat::iges ? CadFormat::iges : CadFormat::brep;
 }
 
 void add_to_report(Report& report, const Part& part) {
@@ -67,11 +33,6 @@ void clamp_periodic_edges(Part& part) {
     }
   }
 }
-
-struct OutputFile {
-  std::string bytes{};
-  Report report{};
-};
 
 std::string part_place(const std::vector<Object>& objects, const Part& part) {
   return object_place(objects[part.objects.front()], part.objects.front());
@@ -139,46 +100,22 @@ OutputFile stl_file(const std::vector<Object>& objects, const WriteOptions& opti
   return file;
 }
 
-/// A model file or a picture.
-OutputFile curve_file(OutputFormat format, std::vector<Object> objects, const WriteOptions& options) {
-  if (!std::holds_alternative<AsIs>(options.build)) {
-    fail("{} cannot hold a face or a solid built from curves; write STEP, IGES, BREP or STL",
-         format == OutputFormat::json ? "a model file" : "a picture");
-  }
-  std::vector<Fitted<Object>> offsets;
-  if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
-  for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
-  OutputFile file{format == OutputFormat::json ? to_json(objects) : to_svg(objects, options.svg),
-                  describe(objects)};
-  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
-  return file;
+OutputFile kernel_file(const Format& format, const std::vector<Object>& objects,
+                       const WriteOptions& options) {
+  return format.cad == CadFormat::none ? stl_file(objects, options)
+                                       : exchange_file(format.cad, objects, options);
 }
 
-OutputFile output_file(OutputFormat format, const std::vector<Object>& objects, const WriteOptions& options) {
-  if (objects.empty()) fail("there are no objects to write");
-  if (objects.size() > limits::objects)
-    fail("a file may hold {} objects, not {}", limits::objects, objects.size());
-  switch (format) {
-    case OutputFormat::json:
-    case OutputFormat::svg:
-      return curve_file(format, objects, options);
-    case OutputFormat::stl:
-      return stl_file(objects, options);
-    default:
-      return exchange_file(as_cad(format), objects, options);
-  }
-}
-
-std::string shape_bytes(OutputFormat format, const NamedShape& item) {
-  if (format == OutputFormat::json || format == OutputFormat::svg) {
+std::string shape_bytes(const Format& format, const NamedShape& item) {
+  if (format.text_of != nullptr) {
     fail(
         "a shape can be written as STEP, IGES, BREP or STL; for SVG or JSON pass the objects to "
         "epicycle::write");
   }
   require_sound(item.shape);
   require_writable_name(item.name);
-  if (format == OutputFormat::stl) return stl_bytes(mesh_of(item.shape).facets);
-  return cad_bytes(as_cad(format), {{item.name, with_readable_solids(item.shape, as_cad(format))}});
+  if (format.cad == CadFormat::none) return stl_bytes(mesh_of(item.shape).facets);
+  return cad_bytes(format.cad, {{item.name, with_readable_solids(item.shape, format.cad)}});
 }
 
 }  // namespace
@@ -188,15 +125,11 @@ namespace epicycle {
 
 Report write(const std::filesystem::path& path, const std::vector<Object>& objects,
              const WriteOptions& options) {
-  return detail::at_place(detail::output_place(path), [&] {
-    detail::OutputFile file = detail::output_file(detail::output_format(path), objects, options);
-    detail::write_atomically(path, file.bytes);
-    return std::move(file.report);
-  });
+  return detail::write_file(path, objects, options, detail::kernel_file);
 }
 
 void occt::write(const std::filesystem::path& path, const TopoDS_Shape& shape, const std::string& name) {
-  detail::at_place(detail::output_place(path), [&] {
+  detail::at_place(detail::path_in_message(path), [&] {
     detail::write_atomically(path, detail::shape_bytes(detail::output_format(path), {name, shape}));
   });
 }

@@ -17,7 +17,12 @@ struct WriteOptions {
 
 /// Writes .step, .stp, .iges, .igs, .brep, .stl, .svg or .json, by the extension in any letter case.
 /// Throws Error with the place and the cause, and then leaves an existing file untouched.
+/// It is part of Epicycle::occt.
 Report write(const std::filesystem::path& path, const std::vector<Object>& objects,
              const WriteOptions& options = {});
+
+/// As `write`, for .json and .svg alone. It is part of Epicycle::core, and needs no Open CASCADE.
+Report write_text(const std::filesystem::path& path, const std::vector<Object>& objects,
+                  const WriteOptions& options = {});
 
 }  // namespace epicycle

@@ -1,0 +1,157 @@
+#include "api/formats.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "epicycle/limits.hpp"
+#include "model/model_reader.hpp"
+#include "modelling/build.hpp"
+#include "numeric/check.hpp"
+#include "platform/platform.hpp"
+#include "stellarator/coils.hpp"
+#include "stellarator/vmec.hpp"
+#include "text/file.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
+
+namespace epicycle::detail {
+namespace {
+
+std::string extension_of(const std::filesystem::path& path) { return platform::text_of(path.extension()); }
+
+/// Millimetres in one unit of a stellarator code's file.
+double scale_of(const InputFile& in) {
+  return millimetres_in(in.options.units.empty() ? "m" : in.options.units);
+}
+
+Model from_no_table(const InputFile& in, Model model) {
+  if (in.options.decimal != 0)
+    model.warnings.emplace_back("the decimal mark has no effect, as this is no table");
+  return model;
+}
+
+[[noreturn]] void fail_unknown_content() {
+  fail(
+      "this is not a model file (JSON), a VMEC input (&INDATA) or a table of SIMSOPT coils; for the wires "
+      "of a CAD file, use fit");
+}
+
+/// Broken JSON is best explained as JSON.
+bool is_model(const InputFile& in) {
+  const std::string_view text = trimmed(in.text);
+  if (text.starts_with('{')) return true;
+  return !looks_like_vmec(text) && (text.starts_with('[') || text.find("\"epicycle\"") != text.npos ||
+                                    lower_case(extension_of(in.path)) == ".json");
+}
+
+Model coils_in(const InputFile& in) {
+  const Table table = split_table(in.text, in.options.decimal);
+  if (table.rows.empty() && in.options.format.empty()) fail_unknown_content();
+  return read_coils(table, name_from_path(in.path), scale_of(in));
+}
+
+// clang-format off
+const std::vector<Format>& formats() {
+  static const std::vector<Format> table{
+    {.name = "step", .extensions = {".step", ".stp"}, .cad = CadFormat::step},
+    {.name = "iges", .extensions = {".iges", ".igs"}, .cad = CadFormat::iges},
+    {.name = "brep", .extensions = {".brep"}, .cad = CadFormat::brep},
+    {.name = "stl", .extensions = {".stl"}},
+    {.name = "svg", .title = "a picture", .extensions = {".svg"},
+     .text_of = [](const auto& objects, const auto& options) { return to_svg(objects, options.svg); }},
+    {.name = "json", .title = "a model file", .recognises = is_model,
+     .read = [](const auto& in) { return from_no_table(in, read_model(in.text, in.options.units)); },
+     .extensions = {".json"}, .text_of = [](const auto& objects, const auto&) { return to_json(objects); }},
+    {.name = "vmec", .recognises = [](const auto& in) { return looks_like_vmec(in.text); },
+     .read = [](const auto& in) { return from_no_table(in, read_vmec(in.text, name_from_path(in.path), scale_of(in))); }},
+    {.name = "coils", .recognises = [](const auto& in) { return cad_format_of(in.text) == CadFormat::none; },
+     .read = coils_in}};
+  return table;
+}
+// clang-format on
+
+std::string one_of(std::vector<std::string_view> words) {
+  const std::string_view last = words.back();
+  words.pop_back();
+  return fmt::format("{} or {}", fmt::join(words, ", "), last);
+}
+
+OutputFile text_file(const Format& format, std::vector<Object> objects, const WriteOptions& options) {
+  if (!std::holds_alternative<AsIs>(options.build)) {
+    fail({Error::Kind::unsuited, "build"},
+         "{} cannot hold a face or a solid built from curves; write STEP, IGES, BREP or STL", format.title);
+  }
+  std::vector<Fitted<Object>> offsets;
+  if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
+  for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
+  OutputFile file{format.text_of(objects, options), describe(objects)};
+  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
+  return file;
+}
+
+}  // namespace
+
+std::string input_formats() {
+  std::vector<std::string_view> names;
+  for (const Format& format : formats()) {
+    if (format.read != nullptr) names.push_back(format.name);
+  }
+  return one_of(names);
+}
+
+std::string output_extensions() {
+  std::vector<std::string_view> all;
+  for (const Format& format : formats())
+    all.insert(all.end(), format.extensions.begin(), format.extensions.end());
+  return one_of(all);
+}
+
+const Format& input_format(std::string_view name) {
+  for (const Format& format : formats()) {
+    if (format.read != nullptr && format.name == lower_case(name)) return format;
+  }
+  fail({Error::Kind::usage, "format"}, "unknown format {}; use {}", in_quotes(name), input_formats());
+}
+
+const Format& input_format(const InputFile& file) {
+  for (const Format& format : formats()) {
+    if (format.read != nullptr && format.recognises(file)) return format;
+  }
+  fail_unknown_content();
+}
+
+const Format& output_format(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  for (const Format& format : formats()) {
+    if (std::ranges::count(format.extensions, lower_case(extension)) > 0) return format;
+  }
+  fail({Error::Kind::usage, "path"}, "{}; end the name in {}",
+       extension.empty() ? "no extension gives the format" : "unknown extension " + in_quotes(extension),
+       output_extensions());
+}
+
+Report write_file(const std::filesystem::path& path, const std::vector<Object>& objects,
+                  const WriteOptions& options, KernelWriter kernel) {
+  return at_place(path_in_message(path), [&] {
+    const Format& format = output_format(path);
+    if (objects.empty()) fail("there are no objects to write");
+    if (objects.size() > limits::objects) {
+      fail("a file may hold {} objects, not {}", limits::objects, objects.size());
+    }
+    if (format.text_of == nullptr && kernel == nullptr) {
+      fail({Error::Kind::unsuited, "path"}, "this format needs Open CASCADE; use epicycle::write");
+    }
+    OutputFile file =
+        (format.text_of != nullptr ? text_file(format, objects, options) : kernel(format, objects, options));
+    write_atomically(path, file.bytes);
+    return std::move(file.report);
+  });
+}
+
+}  // namespace epicycle::detail
+
+epicycle::Report epicycle::write_text(const std::filesystem::path& path, const std::vector<Object>& objects,
+                                      const WriteOptions& options) {
+  return detail::write_file(path, objects, options, nullptr);
+}

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "api/read.hpp"
+#include "epicycle/write.hpp"
+#include "text/cad_format.hpp"
+
+/// The file formats, in one table.
+namespace epicycle::detail {
+
+/// A file's text, and what its reader needs besides.
+struct InputFile {
+  std::string_view text;
+  const std::filesystem::path& path;
+  const ReadOptions& options;
+};
+
+struct OutputFile {
+  std::string bytes{};
+  Report report{};
+};
+
+struct Format {
+  std::string_view name;
+  /// How a message speaks of a file that `text_of` makes.
+  std::string_view title{};
+
+  /// A format that is read is found by its content, in the table's order.
+  bool (*recognises)(const InputFile&) = nullptr;
+  Model (*read)(const InputFile&) = nullptr;
+
+  /// A format that is written is chosen by the extension.
+  std::vector<std::string_view> extensions{};
+  /// For a format that holds the forms themselves. Without it, the kernel writes shapes built from them.
+  std::string (*text_of)(const std::vector<Object>&, const WriteOptions&) = nullptr;
+  CadFormat cad = CadFormat::none;
+};
+
+/// The names of the formats that are read, and the extensions of those that are written: "a, b or c".
+std::string input_formats();
+std::string output_extensions();
+
+/// By name, by content and by extension, in any letter case. Each throws Error, listing those there are.
+const Format& input_format(std::string_view name);
+const Format& input_format(const InputFile& file);
+const Format& output_format(const std::filesystem::path& path);
+
+using KernelWriter = OutputFile (*)(const Format&, const std::vector<Object>&, const WriteOptions&);
+
+/// `epicycle::write`. Without a kernel, it refuses the formats that need one.
+Report write_file(const std::filesystem::path& path, const std::vector<Object>& objects,
+                  const WriteOptions& options, KernelWriter kernel);
+
+}  // namespace epicycle::detail
