@@ -13,6 +13,8 @@ struct NurbsOptions {
   /// Of the certified spline, from 2 to 25. An exact form has a degree of its own.
   int degree = 7;
   bool exact = false;
+  /// In a built shape a circle becomes a true circle, cylinder or torus, unless this is set.
+  bool nurbs_only = false;
 };
 
 /// Knots as Open CASCADE takes them: distinct and increasing, each with its multiplicity.
