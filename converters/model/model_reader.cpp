@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "forms/basis.hpp"
 #include "model/json.hpp"
 #include "numeric/check.hpp"
 #include "text/text.hpp"
@@ -86,7 +87,7 @@ Geometry trig_curve_in(const JsonValue& object, double scale) {
   const Basis basis = basis_in(object);
   if (basis == Basis::fourier) return fourier_curve_in(object, scale);
   if (basis == Basis::barycentric) return barycentric_trig_curve_in(object, scale);
-  if (basis == Basis::lagrange) {
+  if (traits_of(basis).takes_nodes) {
     object.allow_keys({"name", "type", "basis", "points", "weights", "nodes"});
   } else {
     object.allow_keys({"name", "type", "basis", "points", "weights"});
@@ -182,7 +183,7 @@ Values net_weights_in(const JsonValue& list, const ControlNet& net) {
 
 Geometry cyclic_surface_in(const JsonValue& object, double scale) {
   ControlNet net{.basis = basis_in(object)};
-  if (net.basis == Basis::lagrange) {
+  if (traits_of(net.basis).takes_nodes) {
     object.allow_keys({"name", "type", "basis", "points", "weights", "nodes_u", "nodes_v"});
   } else {
     object.allow_keys({"name", "type", "basis", "points", "weights"});

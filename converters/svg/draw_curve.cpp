@@ -2,6 +2,8 @@
 #include <cmath>
 
 #include "forms/access.hpp"
+#include "forms/basis.hpp"
+#include "forms/evaluate.hpp"
 #include "svg/drawing.hpp"
 
 namespace epicycle::detail {
@@ -59,8 +61,7 @@ std::vector<Stroke> comb_of(const Curve& curve, const View& view, double size) {
   constexpr int teeth = 180;
   constexpr int fineness = 4;
   constexpr int count = teeth * fineness;
-  const auto [low, high] = curve.domain();
-  const Values t = Values::LinSpaced(count + (curve.periodic() ? 1 : 0), low, high).head(count);
+  const Values t = equal_steps(curve.domain(), count, curve.periodic());
   const Stroke points = view.of_rows(curve.sample(count));
   const Stroke bends = view.of_rows(curve.curvature_vector(t));
   std::vector<double> curvatures(bends.size());
@@ -126,18 +127,22 @@ Drawing draw_curve(const Curve& curve, const View& view, bool comb) {
 }
 
 void add_handles(Drawing& drawing, const TrigCurve& curve, const View& view) {
-  if (curve.basis() == Basis::fourier) return;  // coefficients are not places
-  if (curve.basis() == Basis::barycentric) {
-    drawing.points_on_curve = view.of_rows(curve.points());
-    if (const auto spare = curve.barycentric_state().spare) {
-      drawing.points_on_curve.erase(drawing.points_on_curve.begin() + *spare);
-    }
-    return;
+  switch (traits_of(curve.basis()).points) {
+    case PointMeaning::coefficient:
+      return;
+    case PointMeaning::control_point:
+      add_polygon(drawing, curve.points(), curve.weights(), true, view);
+      return;
+    case PointMeaning::point_on_shape:
+      // The second weight of a double node may be zero, and makes no control vector.
+      add_polygon(drawing, curve.points(), curve.basis() == Basis::barycentric ? Values() : curve.weights(),
+                  true, view);
+      drawing.points_on_curve.swap(drawing.control_points);
+      drawing.polygon.clear();
+      if (const auto spare = curve.barycentric_state().spare) {
+        drawing.points_on_curve.erase(drawing.points_on_curve.begin() + *spare);
+      }
   }
-  add_polygon(drawing, curve.points(), curve.weights(), true, view);
-  if (curve.basis() != Basis::lagrange) return;
-  drawing.points_on_curve.swap(drawing.control_points);
-  drawing.polygon.clear();
 }
 
 void add_handles(Drawing& drawing, const RationalCurve& curve, const View& view) {

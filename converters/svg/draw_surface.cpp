@@ -2,7 +2,8 @@
 #include <cmath>
 #include <limits>
 
-#include "forms/trig/surface_data.hpp"
+#include "forms/access.hpp"
+#include "forms/evaluate.hpp"
 #include "svg/drawing.hpp"
 
 namespace epicycle::detail {
@@ -24,14 +25,13 @@ struct SheetGrid {
   }
 };
 
-SheetGrid sheet_grid(const CyclicSurface& surface, const View& view, int steps_u, int steps_v, int du = 0,
+SheetGrid sheet_grid(const Surface& surface, const View& view, int steps_u, int steps_v, int du = 0,
                      int dv = 0) {
-  const Sheet& sheet = sheet_of(surface);
   const auto steps = [&](int axis, int count) -> Values {
-    return Values::LinSpaced(count + 1, sheet.range(axis).low, sheet.range(axis).high);
+    return equal_steps(Access::sheet_range(surface, axis), count + 1, false);
   };
   return {steps_u, steps_v,
-          view.of_rows(evaluate_grid(series_of(surface), steps(0, steps_u), steps(1, steps_v), du, dv))};
+          view.of_rows(Access::values_on_grid(surface, steps(0, steps_u), steps(1, steps_v), du, dv))};
 }
 
 double mean_isoline_length(const SheetGrid& grid, int axis) {
@@ -112,7 +112,7 @@ void add_isoline(Drawing& drawing, const Stroke& line, const DepthMap& depths) {
 }
 
 /// A piece in each cell across which the normal turns from the eye.
-std::vector<Stroke> outline_of(const CyclicSurface& surface, const View& view, const SheetGrid& grid,
+std::vector<Stroke> outline_of(const Surface& surface, const View& view, const SheetGrid& grid,
                                const DepthMap& depths) {
   const SheetGrid along_u = sheet_grid(surface, view, grid.steps_u, grid.steps_v, 1, 0);
   const SheetGrid along_v = sheet_grid(surface, view, grid.steps_u, grid.steps_v, 0, 1);
@@ -144,7 +144,7 @@ std::vector<Stroke> outline_of(const CyclicSurface& surface, const View& view, c
 
 }  // namespace
 
-Drawing draw_surface(const CyclicSurface& surface, const View& view, double fineness) {
+Drawing draw_surface(const Surface& surface, const View& view, double fineness) {
   // Counts of lines that make the cells about square, and of steps that follow the shortest wave.
   const SheetGrid coarse = sheet_grid(surface, view, 23, 23);
   const double aspect = std::sqrt(mean_isoline_length(coarse, 0) / mean_isoline_length(coarse, 1));
@@ -161,8 +161,11 @@ Drawing draw_surface(const CyclicSurface& surface, const View& view, double fine
                                     steps_for(lines_v, surface.degree_v()));
   const DepthMap depths(grid, 50 + static_cast<int>(1000 * fineness));
   Drawing drawing{.outline = outline_of(surface, view, grid, depths)};
-  for (int i = 0; i < lines_u; ++i) add_isoline(drawing, grid.line(1, i * grid.steps_u / lines_u), depths);
-  for (int j = 0; j < lines_v; ++j) add_isoline(drawing, grid.line(0, j * grid.steps_v / lines_v), depths);
+  // An open direction has its far edge as well.
+  for (int i = 0; i < lines_u + (surface.periodic_u() ? 0 : 1); ++i)
+    add_isoline(drawing, grid.line(1, i * grid.steps_u / lines_u), depths);
+  for (int j = 0; j < lines_v + (surface.periodic_v() ? 0 : 1); ++j)
+    add_isoline(drawing, grid.line(0, j * grid.steps_v / lines_v), depths);
   return drawing;
 }
 

@@ -44,7 +44,7 @@ void add_handles(Drawing& drawing, const PSpline& curve, const View& view);
 
 /// Isolines of one sheet, parted by whether the surface hides them. `fineness`, from 0 to 1, is the
 /// share of the picture's width that the surface may be expected to take.
-Drawing draw_surface(const CyclicSurface& surface, const View& view, double fineness);
+Drawing draw_surface(const Surface& surface, const View& view, double fineness);
 
 /// The box of all the points, which must not be none.
 Box box_around(const Stroke& points);

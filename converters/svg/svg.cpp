@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <concepts>
 #include <numbers>
 
 #include "numeric/check.hpp"
@@ -79,12 +80,11 @@ View view_for(const std::vector<Object>& objects) {
   return best;
 }
 
-Drawing drawing_of(const CyclicSurface& surface, const View& view, const SvgOptions& /*options*/,
-                   double fineness) {
+Drawing drawing_of(const Surface& surface, const View& view, const SvgOptions& /*options*/, double fineness) {
   return draw_surface(surface, view, fineness);
 }
 
-template <class Form>
+template <std::derived_from<Curve> Form>
 Drawing drawing_of(const Form& curve, const View& view, const SvgOptions& options, double /*fineness*/) {
   Drawing drawing = draw_curve(curve, view, options.comb);
   if (options.polygon) add_handles(drawing, curve, view);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "epicycle/curve.hpp"
+#include "epicycle/surface.hpp"
 
 namespace epicycle::detail {
 
@@ -22,6 +23,11 @@ struct Access {
     return curve.values_at(t, derivative);
   }
   static Values panels(const Curve& curve) { return curve.panels(); }
+
+  static Points values_on_grid(const Surface& surface, const Values& u, const Values& v, int du, int dv) {
+    return surface.values_on_grid(u, v, du, dv);
+  }
+  static Interval sheet_range(const Surface& surface, int axis) { return surface.sheet_range(axis); }
 };
 
 }  // namespace epicycle::detail

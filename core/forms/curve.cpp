@@ -8,6 +8,7 @@
 #include "forms/polyline.hpp"
 #include "numeric/check.hpp"
 #include "numeric/numeric.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -73,6 +74,24 @@ Vector turning(const Vector& first, const Vector& second) {
 
 }  // namespace
 
+Values detail::equal_steps(Interval domain, int count, bool periodic) {
+  return Values::LinSpaced(count + (periodic ? 1 : 0), domain.low, domain.high).head(count);
+}
+
+Values detail::moved_into(Interval domain, const ValuesView& t, std::string_view name,
+                          std::string_view shape) {
+  const auto [low, high] = domain;
+  if (t.size() == 0) return {};
+  const double first = t.minCoeff();
+  const double last = t.maxCoeff();
+  const double slack = domain_slack(domain);
+  if (first < low - slack || last > high + slack) {
+    fail("{} = {} lies outside the {}'s domain [{}, {}]", name, first < low - slack ? first : last, shape,
+         low, high);
+  }
+  return t.cwiseMax(low).cwiseMin(high);
+}
+
 Points detail::in_domain(const Curve& curve, const ValuesView& t,
                          const std::function<Points(const ValuesView&)>& method) {
   if (t.size() == 0) return Points::Zero(0, 3);
@@ -80,15 +99,7 @@ Points detail::in_domain(const Curve& curve, const ValuesView& t,
   // One pass serves the usual case: how far t lies outside is NaN if it is not a number.
   if (!curve.periodic() && (t - t.cwiseMax(low).cwiseMin(high)).cwiseAbs().sum() == 0) return method(t);
   require_finite(t, "t");
-  if (curve.periodic()) return method(t);
-
-  const double first = t.minCoeff();
-  const double last = t.maxCoeff();
-  const double slack = 8 * epsilon * (std::abs(low) + std::abs(high));
-  if (first < low - slack || last > high + slack) {
-    fail("t = {} lies outside the curve's domain [{}, {}]", first < low - slack ? first : last, low, high);
-  }
-  return method(t.cwiseMax(low).cwiseMin(high));
+  return curve.periodic() ? method(t) : method(moved_into({low, high}, t, "t", "curve"));
 }
 
 Points detail::evaluate_view(const Curve& curve, const ValuesView& t, int derivative) {
@@ -111,8 +122,7 @@ Points Curve::sample(int count, int derivative) const {
 }
 
 Points Curve::values_on_grid(int count, int derivative) const {
-  const auto [low, high] = domain();
-  return values_at(Values::LinSpaced(count + (periodic() ? 1 : 0), low, high).head(count), derivative);
+  return values_at(equal_steps(domain(), count, periodic()), derivative);
 }
 
 Vector Curve::tangent(double t) const { return row_of(tangent(only(t)), 0); }

@@ -1,13 +1,20 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 #include "epicycle/curve.hpp"
 
 namespace epicycle::detail {
 
-/// What `method` gives for parameters that are finite and in the curve's domain. Those that only rounding
-/// has put outside are moved in; any others are refused.
+/// `count` parameters over the domain, without its end if that repeats its start.
+Values equal_steps(Interval domain, int count, bool periodic);
+
+/// Finite parameters that only rounding has put outside the domain are moved in. Any others are refused,
+/// as the parameter `name` of that `shape`.
+Values moved_into(Interval domain, const ValuesView& t, std::string_view name, std::string_view shape);
+
+/// What `method` gives for parameters that are finite and, as above, in the curve's domain.
 Points in_domain(const Curve& curve, const ValuesView& t,
                  const std::function<Points(const ValuesView&)>& method);
 

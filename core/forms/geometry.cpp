@@ -8,8 +8,14 @@ std::string_view type_name_of(const CyclicSurface& /*surface*/) { return "cyclic
 std::string_view type_name_of(const RationalCurve& /*curve*/) { return "rational-curve"; }
 std::string_view type_name_of(const PSpline& /*curve*/) { return "p-spline"; }
 
-const Curve* curve_or_null(const Curve& curve) { return &curve; }
-const Curve* curve_or_null(const CyclicSurface& /*surface*/) { return nullptr; }
+template <class Kind>
+const Kind* as_kind(const Geometry& geometry) {
+  const auto if_kind = []<class Form>(const Form& form) -> const Kind* {
+    if constexpr (std::is_base_of_v<Kind, Form>) return &form;
+    return nullptr;
+  };
+  return std::visit(if_kind, geometry);
+}
 
 }  // namespace
 
@@ -17,8 +23,7 @@ std::string_view type_name(const Geometry& geometry) {
   return std::visit([](const auto& form) { return type_name_of(form); }, geometry);
 }
 
-const Curve* as_curve(const Geometry& geometry) {
-  return std::visit([](const auto& form) { return curve_or_null(form); }, geometry);
-}
+const Curve* as_curve(const Geometry& geometry) { return as_kind<Curve>(geometry); }
+const Surface* as_surface(const Geometry& geometry) { return as_kind<Surface>(geometry); }
 
 }  // namespace epicycle

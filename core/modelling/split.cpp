@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "forms/trig/series.hpp"
-#include "numeric/gauss.hpp"
 
 namespace epicycle::detail {
 namespace {

@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "numeric/gauss.hpp"
 #include "numeric/wide.hpp"
 
 namespace epicycle {
@@ -73,6 +72,10 @@ Points in_space(const Points& points) {
   Points result = Points::Zero(points.rows(), 3);
   result.leftCols(points.cols()) = points;
   return result;
+}
+
+double diagonal_of(const Points& points) {
+  return (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
 }
 
 double wrapped(double angle) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -44,8 +45,13 @@ inline double product_rounding(double a, double b) {
          (a - a_high) * (b - b_high);
 }
 
+/// sin(πx)/(πx).
+inline double sinc(double x) { return x == 0 ? 1 : std::sin(pi * x) / (pi * x); }
+
 /// Adds a zero z column to plane points.
 Points in_space(const Points& points);
+/// The diagonal of the box round the points: the size to which tolerances are relative.
+double diagonal_of(const Points& points);
 /// The angle in [0, 2π).
 double wrapped(double angle);
 /// 2πi/count for i below count.
@@ -57,6 +63,8 @@ struct Quadrature {
   Values nodes;
   Values weights;
 };
+/// On [-1, 1], at the zeros of the Legendre polynomial of this degree.
+Quadrature gauss_legendre(int order);
 /// Twelve Gauss-Legendre points in each of the intervals [starts[i], ends[i]].
 Quadrature gauss_rule(const Values& starts, const Values& ends);
 

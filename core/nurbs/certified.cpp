@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
-#include "forms/trig/multiplier.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
 #include "nurbs/aliasing.hpp"

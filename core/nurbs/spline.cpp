@@ -5,6 +5,7 @@
 
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -125,8 +126,7 @@ void evaluate_basis(const SplineAxis& axis, const Values& flat, double s, LocalB
   const auto [low, high] = axis.domain();
   if (axis.periodic) {
     s -= std::floor((s - low) / (high - low)) * (high - low);
-  } else if (const double slack = 8 * epsilon * (std::abs(low) + std::abs(high));
-             s < low - slack || s > high + slack) {
+  } else if (const double slack = domain_slack(axis.domain()); s < low - slack || s > high + slack) {
     fail("the parameter {} lies outside the NURBS's domain [{}, {}]", s, low, high);
   }
   const Index span = span_from(flat, p, s);

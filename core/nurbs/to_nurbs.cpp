@@ -37,6 +37,10 @@ NurbsCurve to_nurbs(const Curve& curve, const NurbsOptions& options) {
           nurbs.error_bound};
 }
 
+NurbsSurface to_nurbs(const Surface& surface, const NurbsOptions& options) {
+  return to_nurbs(dynamic_cast<const CyclicSurface&>(surface), options);
+}
+
 NurbsSurface to_nurbs(const CyclicSurface& surface, const NurbsOptions& options) {
   const double tolerance = detail::tolerance_of(options, [&] { return surface.bounding_box(); });
   return detail::periodic_nurbs(detail::series_of(surface), {}, options, tolerance);

@@ -186,6 +186,12 @@ const Curve& load(As<Curve>, py::handle value) {
   return *curve;
 }
 
+const Surface& load(As<Surface>, py::handle value) {
+  const Surface* surface = as_surface(load(As<Geometry>{}, value));
+  if (surface == nullptr) fail_type("a surface", value);
+  return *surface;
+}
+
 const TrigCurve& load(As<TrigCurve>, py::handle value) { return form_in<TrigCurve>(value, "a TrigCurve"); }
 
 const RationalCurve& load(As<RationalCurve>, py::handle value) {

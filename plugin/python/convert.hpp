@@ -52,6 +52,7 @@ SplineAxis load(As<SplineAxis>, py::handle value);
 Object load(As<Object>, py::handle value);
 const Geometry& load(As<Geometry>, py::handle value);
 const Curve& load(As<Curve>, py::handle value);
+const Surface& load(As<Surface>, py::handle value);
 const TrigCurve& load(As<TrigCurve>, py::handle value);
 const RationalCurve& load(As<RationalCurve>, py::handle value);
 const PSpline& load(As<PSpline>, py::handle value);

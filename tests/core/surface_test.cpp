@@ -1,6 +1,8 @@
 #include <cmath>
 
 #include "core/reference.hpp"
+#include "epicycle/geometry.hpp"
+#include "epicycle/nurbs.hpp"
 #include "epicycle/shapes.hpp"
 #include "numeric/numeric.hpp"
 
@@ -135,6 +137,55 @@ BOOST_AUTO_TEST_CASE(bad_surfaces_are_refused) {
   BOOST_TEST(refuses([] { torus(3, 1).evaluate(Values::Zero(2), Values::Zero(3)); }, "2 values of u"));
   const CyclicSurface wavy = CyclicSurface::from_net({Basis::lagrange, 61, 3, Random(18).points(183, 3)});
   BOOST_TEST(refuses([&] { wavy.with_basis(Basis::cyclic); }, "ill-conditioned"));
+}
+
+/// (1 - v)·(cos u, sin u, 0) + (0, 0, v): a form that is open along v, and supplies only what it must.
+class OpenCone final : public Surface {
+ public:
+  int degree_u() const override { return 1; }
+  int degree_v() const override { return 1; }
+  bool periodic_u() const override { return true; }
+  bool periodic_v() const override { return false; }
+  Interval domain_u() const override { return {0, 2 * pi}; }
+  Interval domain_v() const override { return {0, 1}; }
+  double area() const override { return pi * std::sqrt(2); }
+  double volume() const override { return 0; }
+  Box bounding_box() const override { return {{-1, -1, 0}, {1, 1, 1}}; }
+  std::optional<std::string> solid_defect() const override { return "it is open"; }
+
+ private:
+  double extent() const override { return 1; }
+  Points values_at(const Values& u, const Values& v, int du, int dv) const override {
+    Points result = Points::Zero(u.size(), 3);
+    for (int i = 0; i < u.size() && dv < 2; ++i) {
+      const double radius = dv == 0 ? 1 - v[i] : -1;
+      result.row(i) << radius * std::cos(u[i] + du * pi / 2), radius * std::sin(u[i] + du * pi / 2),
+          du > 0 ? 0 : (dv == 0 ? v[i] : 1);
+    }
+    return result;
+  }
+};
+
+BOOST_AUTO_TEST_CASE(an_open_direction_has_two_ends) {
+  const OpenCone cone;
+  const Points grid = cone.sample(4, 3);
+  BOOST_TEST(distance(grid.middleRows(3, 3), Points{{0, 1, 0}, {0, 0.5, 0.5}, {0, 0, 1}}) < 1e-15);
+  BOOST_TEST(cone.evaluate(100, std::nextafter(1.0, 2.0)).z() == 1);
+  BOOST_TEST(refuses([&] { cone.evaluate(0, 1.001); }, "v = 1.001 lies outside the surface's domain [0, 1]"));
+  // The normal is the same all along a ruling, up to the apex.
+  for (const double v : {0.0, 0.5, 1.0})
+    BOOST_TEST((cone.normal(0, v) - Vector(1, 0, 1).normalized()).norm() < 1e-15);
+  BOOST_TEST(std::abs(cone.curvature(1, 0.5).gaussian) < 1e-15);
+  BOOST_TEST(std::abs(cone.curvature(1, 0.5).mean + std::sqrt(0.5)) < 1e-14);
+}
+
+BOOST_AUTO_TEST_CASE(a_geometry_is_a_curve_or_a_surface) {
+  const Geometry ring = torus(3, 1);
+  BOOST_TEST(as_curve(ring) == nullptr);
+  BOOST_TEST(as_surface(Geometry(circle(1))) == nullptr);
+  const Surface& surface = *as_surface(ring);
+  BOOST_TEST(std::abs(surface.volume() - 6 * pi * pi) < 1e-10);
+  BOOST_TEST(std::abs(to_nurbs(surface).evaluate(Values::Zero(1), Values::Zero(1))(0, 0) - 4) < 2e-6);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

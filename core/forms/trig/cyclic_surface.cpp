@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "epicycle/limits.hpp"
 #include "forms/trig/curve_data.hpp"
 #include "forms/trig/surface_crossing.hpp"
 #include "forms/trig/surface_data.hpp"
@@ -35,11 +34,6 @@ void require_area(const Series& series) {
     if (cross(row_of(along_u, i), row_of(along_v, i)).norm() > 1e-12 * speed * speed) return;
   }
   fail("the surface is only a curve and has no area; its points must vary along both u and v");
-}
-
-Points checked(Points values, int du, int dv) {
-  if (du + dv > 0 && !values.allFinite()) fail("derivative {}:{} overflows a double", du, dv);
-  return values;
 }
 
 TrigCurve isocurve(const Series& series, double u) {
@@ -158,57 +152,20 @@ CyclicSurface CyclicSurface::from_net(const ControlNet& net) {
 const ControlNet& CyclicSurface::net() const { return data_->net; }
 bool CyclicSurface::rational() const { return data_->series.rational(); }
 
-Vector CyclicSurface::evaluate(double u, double v, int du, int dv) const {
-  return row_of(evaluate(Values::Constant(1, u), Values::Constant(1, v), du, dv), 0);
+Interval CyclicSurface::domain_u() const { return {0, two_pi}; }
+Interval CyclicSurface::sheet_range(int axis) const { return sheet_of(*this).range(axis); }
+double CyclicSurface::extent() const { return detail::extent(data_->series); }
+
+Points CyclicSurface::values_at(const Values& u, const Values& v, int du, int dv) const {
+  return evaluate_pairs(data_->series, u, v, du, dv);
 }
 
-Points CyclicSurface::evaluate(const Values& u, const Values& v, int du, int dv) const {
-  if (u.size() != v.size()) fail("there are {} values of u for {} of v", u.size(), v.size());
-  require_finite(u, "u");
-  require_finite(v, "v");
-  require_derivative(du);
-  require_derivative(dv);
-  return checked(evaluate_pairs(data_->series, u, v, du, dv), du, dv);
+Points CyclicSurface::values_on_grid(const Values& u, const Values& v, int du, int dv) const {
+  return evaluate_grid(data_->series, u, v, du, dv);
 }
 
-Points CyclicSurface::sample(int count_u, int count_v, int du, int dv) const {
-  if (count_u < 1 || count_v < 1 || Index{count_u} * count_v > limits::samples) {
-    fail("a grid must have from 1 to the limit of {} samples, not {} by {}", limits::samples, count_u,
-         count_v);
-  }
-  require_derivative(du);
-  require_derivative(dv);
-  return checked(evaluate_uniform(data_->series, count_u, count_v, du, dv), du, dv);
-}
-
-Vector CyclicSurface::normal(double u, double v) const {
-  Vector along_u = evaluate(u, v, 1, 0);
-  Vector along_v = evaluate(u, v, 0, 1);
-  const double speed = along_u.norm() + along_v.norm();
-  // At a pole the derivative that vanishes grows in the direction of the mixed one.
-  if (along_u.norm() <= 1e-10 * speed) along_u = evaluate(u, v, 1, 1);
-  if (along_v.norm() <= 1e-10 * speed) along_v = evaluate(u, v, 1, 1);
-  const Vector result = cross(along_u, along_v);
-  if (result.norm() <= 1e-12 * speed * std::max(speed, extent(data_->series))) {
-    fail("the surface has no normal at u = {:.9g}, v = {:.9g}", u, v);
-  }
-  return result.normalized();
-}
-
-SurfaceCurvature CyclicSurface::curvature(double u, double v) const {
-  const Vector along_u = evaluate(u, v, 1, 0);
-  const Vector along_v = evaluate(u, v, 0, 1);
-  const Vector across = cross(along_u, along_v);
-  if (across.norm() <= 1e-8 * (along_u.squaredNorm() + along_v.squaredNorm())) {
-    fail("the parametrisation is singular at u = {:.9g}, v = {:.9g}; ask at a point nearby", u, v);
-  }
-  const auto bend = [&](int du, int dv) { return evaluate(u, v, du, dv).dot(across.normalized()); };
-  const double l = bend(2, 0);
-  const double m = bend(1, 1);
-  const double n = bend(0, 2);
-  return {(l * n - m * m) / across.squaredNorm(),
-          (l * along_v.squaredNorm() - 2 * m * along_u.dot(along_v) + n * along_u.squaredNorm()) /
-              (2 * across.squaredNorm())};
+Points CyclicSurface::values_on_uniform_grid(int count_u, int count_v, int du, int dv) const {
+  return evaluate_uniform(data_->series, count_u, count_v, du, dv);
 }
 
 double CyclicSurface::area() const { return measures_of(*this).area; }

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "forms/basis.hpp"
 #include "forms/trig/denominator.hpp"
 #include "forms/trig/lagrange.hpp"
-#include "forms/trig/multiplier.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
 
@@ -38,7 +38,7 @@ void require_valid(const ControlNet& net) {
   }
   require_points(net.points, "points");
   if (net.weights.size() > 0) require_weights(net.weights, net.points.rows());
-  if (net.nodes_u.size() + net.nodes_v.size() > 0 && net.basis != Basis::lagrange) {
+  if (net.nodes_u.size() + net.nodes_v.size() > 0 && !traits_of(net.basis).takes_nodes) {
     fail("the {} basis takes no nodes", to_string(net.basis));
   }
   if (net.nodes_u.size() > 0) require_nodes(net.nodes_u, net.count_u, net.count_v == 1 ? "nodes" : "nodes_u");
@@ -84,10 +84,10 @@ Matrix filtered(const Matrix& values, Basis basis, const Values& nodes, double& 
     rounding = uniform.lebesgue * (rounding * spread + own);
     return analyse(uniform.values);
   }
-  const Values factors = multipliers(basis, count);
+  const Values factors = traits_of(basis).multipliers(count);
   rounding = rounding * spread + 2 * factors.norm() * fft_rounding(count);
   Matrix result = multiplied(analyse(values), factors);
-  return basis == Basis::cyclic ? time_reversed(result) : result;
+  return traits_of(basis).backwards ? time_reversed(result) : result;
 }
 
 /// Zeroes the harmonics that are only rounding, which an unfiltering would magnify.
@@ -108,20 +108,19 @@ Matrix polygon_along(const Matrix& input, Basis from, Basis to, Index degree, do
   Matrix series;
   if (is_bezier(from)) {
     series = multiplied(analyse(input), bezier_multiplier_ratios(input.rows(), degree));
-    if (from == Basis::cyclic) series = time_reversed(series);
+    if (traits_of(from).backwards) series = time_reversed(series);
   } else {
-    series = multiplied(input, multipliers(to, 2 * degree + 1).cwiseInverse());
+    series = multiplied(input, traits_of(to).multipliers(2 * degree + 1).cwiseInverse());
   }
   series = with_degree(phase_shifted(series, phase), degree);
   if (to == Basis::fourier) return series;
-  return synthesise(to == Basis::cyclic ? time_reversed(series) : series, 2 * degree + 1);
+  return synthesise(traits_of(to).backwards ? time_reversed(series) : series, 2 * degree + 1);
 }
 
-Series phase_shifted(Series series, double phase_u, double phase_v) {
+Series shifted_both_ways(Series series, double phase_u, double phase_v) {
   series.coefficients = along_axes(
-      series.coefficients, series.channels,
-      [&](const Matrix& c) { return detail::phase_shifted(c, phase_u); },
-      [&](const Matrix& c) { return detail::phase_shifted(c, phase_v); });
+      series.coefficients, series.channels, [&](const Matrix& c) { return phase_shifted(c, phase_u); },
+      [&](const Matrix& c) { return phase_shifted(c, phase_v); });
   return series;
 }
 
@@ -174,7 +173,7 @@ Values basis_functions_at(const ControlNet& polygon, double t) {
   // They are shifts of the first one.
   const Index count = polygon.count_u;
   const Matrix first = phase_shifted(blended(polygon, Values::Unit(count, 0)), t);
-  return synthesise(polygon.basis == Basis::cyclic ? first : time_reversed(first), count);
+  return synthesise(traits_of(polygon.basis).backwards ? first : time_reversed(first), count);
 }
 
 Series completed(Series series) {
@@ -284,7 +283,7 @@ NetAndSeries rebased(const ControlNet& net, const Series& series, const Rebase& 
     fail("{}: its points would be too large to hold the shape; {}", place, remedy);
   }
   at_place(place, [&] {
-    require_same_shape(phase_shifted(series, target.phase_u, target.phase_v), result.series, remedy);
+    require_same_shape(shifted_both_ways(series, target.phase_u, target.phase_v), result.series, remedy);
   });
   return result;
 }

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <memory>
-#include <optional>
-#include <string>
 
+#include "epicycle/surface.hpp"
 #include "epicycle/trig_curve.hpp"
 
 namespace epicycle {
@@ -25,14 +24,9 @@ struct ControlNet {
   Values nodes_v{};
 };
 
-struct SurfaceCurvature {
-  double gaussian = 0;
-  double mean = 0;  ///< positive where the surface bends towards its normal
-};
-
 /// A tensor-product surface of period 2π in u and in v (Róth et al. 2009, §4). An immutable value;
 /// along each axis it behaves as TrigCurve does.
-class CyclicSurface {
+class CyclicSurface : public Surface {
  public:
   /// Throws Error for under three points either way, a number that is not finite, a denominator
   /// with a zero, or a surface that is only a point or a curve.
@@ -40,34 +34,22 @@ class CyclicSurface {
 
   const ControlNet& net() const;
   Basis basis() const { return net().basis; }
-  int degree_u() const { return net().count_u / 2; }
-  int degree_v() const { return net().count_v / 2; }
   bool rational() const;
 
-  /// The point, or its derivative of order `du` in u and `dv` in v.
-  Vector evaluate(double u, double v, int du = 0, int dv = 0) const;
-  /// One row for each pair (u[i], v[i]).
-  Points evaluate(const Values& u, const Values& v, int du = 0, int dv = 0) const;
-  /// A uniform grid, in the order of a ControlNet.
-  Points sample(int count_u, int count_v, int du = 0, int dv = 0) const;
+  int degree_u() const override { return net().count_u / 2; }
+  int degree_v() const override { return net().count_v / 2; }
+  bool periodic_u() const override { return true; }
+  bool periodic_v() const override { return true; }
+  Interval domain_u() const override;
+  Interval domain_v() const override { return domain_u(); }
+  double area() const override;
+  double volume() const override;
+  Box bounding_box() const override;
+  std::optional<std::string> solid_defect() const override;
 
-  /// The unit vector along ∂u × ∂v; at a pole, its limit from larger parameters.
-  /// Throws Error where there is none.
-  Vector normal(double u, double v) const;
-  /// Throws Error where ∂u × ∂v vanishes.
-  SurfaceCurvature curvature(double u, double v) const;
-
-  /// Of one sheet, where the surface covers itself twice as the nine-point sphere does.
-  double area() const;
-  /// The volume enclosed by one sheet. Meaningful where `solid_defect` finds none.
-  double volume() const;
-  Box bounding_box() const;
-  /// Why the surface bounds no solid, if it is flat, pinched or passes through itself.
-  std::optional<std::string> solid_defect() const;
-
-  /// The curve v ↦ surface(u, v). Throws Error at a pole.
+  /// The curve v ↦ surface(u, v). Throws Error where that is a single point.
   TrigCurve isocurve_at_u(double u) const;
-  /// The curve u ↦ surface(u, v). Throws Error at a pole.
+  /// The curve u ↦ surface(u, v). Throws Error where that is a single point.
   TrigCurve isocurve_at_v(double v) const;
 
   /// Throws Error as TrigCurve::with_basis does.
@@ -84,6 +66,11 @@ class CyclicSurface {
  private:
   friend struct detail::Access;
   explicit CyclicSurface(std::shared_ptr<const detail::SurfaceData> data);
+  Points values_at(const Values& u, const Values& v, int du, int dv) const override;
+  Points values_on_grid(const Values& u, const Values& v, int du, int dv) const override;
+  Points values_on_uniform_grid(int count_u, int count_v, int du, int dv) const override;
+  Interval sheet_range(int axis) const override;
+  double extent() const override;
 
   std::shared_ptr<const detail::SurfaceData> data_;
 };

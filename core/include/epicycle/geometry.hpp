@@ -21,5 +21,7 @@ struct Object {
 std::string_view type_name(const Geometry& geometry);
 /// Null for a surface.
 const Curve* as_curve(const Geometry& geometry);
+/// Null for a curve.
+const Surface* as_surface(const Geometry& geometry);
 
 }  // namespace epicycle

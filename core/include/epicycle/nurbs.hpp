@@ -63,6 +63,7 @@ struct NurbsSurface {
 /// it is approximated within the tolerance, unless `exact` is set.
 /// Throws Error if the tolerance is out of reach, or an exact form needs a degree above 25.
 NurbsCurve to_nurbs(const Curve& curve, const NurbsOptions& options = {});
+NurbsSurface to_nurbs(const Surface& surface, const NurbsOptions& options = {});
 NurbsSurface to_nurbs(const CyclicSurface& surface, const NurbsOptions& options = {});
 
 /// The parameter t of a closed trigonometric shape at the parameter s of its exact form, and the

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "numeric/numeric.hpp"
+
+/// The tolerances that several files share. Each is relative to the size of what it judges. One that only a
+/// single file needs stands in that file.
+namespace epicycle::detail {
+
+/// A result this small is taken for zero. At 4,500 ε it leaves room for sums of thousands of terms.
+inline constexpr double rounding_noise = 1e-12;
+
+/// Shapes this close are the same: what a change of basis or of nodes promises, and what counts as flat.
+/// A conversion may thus magnify the noise a hundredfold.
+inline constexpr double same_shape = 100 * rounding_noise;
+
+/// Points this close are the same, as the ends of a closed curve are. Tighter than `same_shape`, so that
+/// welding them spends only a tenth of it.
+inline constexpr double same_point = same_shape / 10;
+
+/// About √ε. A quotient by something this small keeps only half of its digits.
+inline constexpr double half_precision = 1e-8;
+
+/// Not relative: eight digits above the least normal double. Below that, arithmetic is slow and loses digits.
+inline constexpr double near_underflow = 1e-300;
+
+/// How far outside a domain a parameter may lie that took a few operations to compute from its ends.
+inline double domain_slack(Interval domain) {
+  return 8 * epsilon * (std::abs(domain.low) + std::abs(domain.high));
+}
+
+}  // namespace epicycle::detail
