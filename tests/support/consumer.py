@@ -59,7 +59,7 @@ def check_plate(folder):
 
 def check_knot(folder):
     program = folder / "build" / "knot"
-    poles, bound = re.fullmatch(r"(\d+) poles, within (\S+) mm\n", call(program)).groups()
+    poles, bound = re.fullmatch(r"(\d+) control points, within (\S+) mm\n", call(program)).groups()
     assert int(poles) > 10
     assert 0 < float(bound) <= 1e-6
     assert "libTK" not in call("ldd", program)
