@@ -8,7 +8,7 @@ namespace {
 
 constexpr size_t coil_columns = 6;
 constexpr std::string_view coil_layout = "each coil has six: sin x, cos x, sin y, cos y, sin z, cos z";
-constexpr std::string_view points_remedy = "for a table of points, use fit";
+constexpr std::string_view points_remedy = "for a table of points, use `fit_table`";
 
 using CoilRows = std::vector<TableRow>;
 

@@ -162,7 +162,7 @@ Indata indata_of(const namelist::Group& group) {
         assign_modes(data, static_cast<int>(array - array_keys.begin()), assignment, line);
       }
     } catch (const Error& error) {
-      fail("line {}: {}: {}", line, in_quotes(assignment.target), error.what());
+      throw placed(fmt::format("line {}: {}", line, in_quotes(assignment.target)), error);
     }
   }
   // The sine of mode (0,0) is zero, whatever multiplies it.

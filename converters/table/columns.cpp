@@ -20,10 +20,16 @@ bool has_column(const Columns& columns, size_t column) {
   return std::ranges::find(columns, column) != columns.end();
 }
 
-/// As --columns takes them.
+/// From 1, as `columns` takes them.
 std::string column_numbers(Columns columns) {
   for (size_t& column : columns) ++column;
   return fmt::format("{}", fmt::join(columns, ","));
+}
+
+/// The table can be read in two ways; `one_way` is a value of the parameter that settles it.
+Error::Fault in_doubt(const char* parameter, const Columns& one_way = {}) {
+  if (one_way.empty()) return {Error::Kind::ambiguous, parameter};
+  return {Error::Kind::ambiguous, parameter, column_numbers(one_way)};
 }
 
 class LayoutFinder {
@@ -119,8 +125,8 @@ class LayoutFinder {
     Columns columns;
     for (const Columns& rivals : found) {
       if (rivals.size() > 1) {
-        fail("line {}: {} and {} could hold the same thing; choose with --columns", layout_.header.line,
-             title(rivals[0]), title(rivals[1]));
+        fail(in_doubt("columns"), "line {}: {} and {} could hold the same thing; choose with `columns`",
+             layout_.header.line, title(rivals[0]), title(rivals[1]));
       }
       columns.push_back(rivals.front());
     }
@@ -135,14 +141,15 @@ class LayoutFinder {
   void require_right_kind_of_table() const {
     const auto has = [&](Role role) { return !columns_for(role).empty(); };
     if (!layout_.polar && has(Role::angle) && (has(Role::radius) || has(Role::lift))) {
-      fail("line {}: the header names an angle, not x and y; add --polar, or choose with --columns",
+      fail({Error::Kind::ambiguous, "polar", "true"},
+           "line {}: the header names an angle, not x and y; add `polar=true`, or choose with `columns`",
            layout_.header.line);
     }
     if (layout_.polar && has(Role::x) && has(Role::y)) {
-      fail(
-          "line {}: the header names x and y, not an angle and a radius; leave out --polar, or choose with "
-          "--columns",
-          layout_.header.line);
+      fail({Error::Kind::ambiguous, "polar", "false"},
+           "line {}: the header names x and y, not an angle and a radius; leave out `polar=true`, or choose "
+           "with `columns`",
+           layout_.header.line);
     }
   }
 
@@ -158,16 +165,16 @@ class LayoutFinder {
            in_quotes(first.text), columns.empty() ? "none" : "one");
     }
     if (columns.size() > 2 && surveys_[columns.front()].counter && !layout_.polar) {
-      warnings_.push_back(fmt::format("{} counts the rows, so it is not read as x; --columns overrides this",
+      warnings_.push_back(fmt::format("{} counts the rows, so it is not read as x; `columns` overrides this",
                                       title(columns.front())));
       columns.erase(columns.begin());
     }
     if (columns.size() > (layout_.polar ? 2U : 3U)) {
-      fail(
-          "there are {} columns of numbers, and no header says which hold {}; choose with --columns, as in "
-          "--columns {}",
-          columns.size(), layout_.polar ? "the angle and the radius" : "x and y",
-          column_numbers({columns[0], columns[1]}));
+      fail(in_doubt("columns", {columns[0], columns[1]}),
+           "there are {} columns of numbers, and no header says which hold {}; choose with `columns`, as in "
+           "`columns={}`",
+           columns.size(), layout_.polar ? "the angle and the radius" : "x and y",
+           column_numbers({columns[0], columns[1]}));
     }
     if (columns.size() == 3) require_three_coordinates(columns);
     order_by_partial_header(columns);
@@ -202,26 +209,28 @@ class LayoutFinder {
       Columns others = columns;
       std::erase(others, column);
       if (may_be_thousands(column)) {
-        fail("the space after {} may part thousands or columns; remove it, or give --columns {}",
+        fail(in_doubt("columns", columns),
+             "the space after {} may part thousands or columns; remove it, or give `columns={}`",
              title(column), all);
       }
       if (surveys_[column].in_runs && !layout_.group && column != columns[1]) {
-        fail(
-            "{} may tell {} outlines apart, or be a coordinate; give --group {}, or --columns {} --group "
-            "none",
-            title(column), surveys_[column].groups, column + 1, all);
+        fail(in_doubt("group", {column}),
+             "{} may tell {} outlines apart, or be a coordinate; give `group={}`, or `columns={}` with "
+             "`group=none`",
+             title(column), surveys_[column].groups, column + 1, all);
       }
       if (surveys_[column].rising) {
-        fail("{} may number the points, or be a coordinate; give --columns {}, or --columns {}",
+        fail(in_doubt("columns", others),
+             "{} may number the points, or be a coordinate; give `columns={}`, or `columns={}`",
              title(column), column_numbers(others), all);
       }
     }
     if (!layout_.label(columns[0]).words.empty() && layout_.header.labels.size() == table_.width &&
         table_.separator != ' ') {
-      fail(
-          "line {}: the header does not say which columns hold x and y; choose with --columns, as in "
-          "--columns {}",
-          layout_.header.line, all);
+      fail(in_doubt("columns", columns),
+           "line {}: the header does not say which columns hold x and y; choose with `columns`, as in "
+           "`columns={}`",
+           layout_.header.line, all);
     }
   }
 
@@ -237,7 +246,7 @@ class LayoutFinder {
       if (has_column(layout_.values, column)) {
         if (survey.in_runs && layout_.values.size() == 3 && column == layout_.values[2]) {
           warnings_.push_back(
-              fmt::format("{0} has {1} levels, but all rows are read as one outline; --group {2} parts them",
+              fmt::format("{0} has {1} levels, but all rows are read as one outline; `group={2}` parts them",
                           title(column), survey.groups, column + 1));
         }
       } else if (survey.in_runs && names_groups(column)) {
@@ -251,11 +260,12 @@ class LayoutFinder {
         std::ranges::all_of(sure, [&](size_t column) { return groups(column) == groups(sure[0]); })) {
       layout_.group = sure.front();
       warnings_.push_back(fmt::format(
-          "{} parts the rows into {} outlines; --group {} confirms this, and --group none joins them",
+          "{} parts the rows into {} outlines; `group={}` confirms this, and `group=none` joins them",
           title(sure.front()), groups(sure.front()), sure.front() + 1));
     } else if (!sure.empty() || !doubtful.empty()) {
       const size_t column = sure.empty() ? doubtful.front() : sure.front();
-      fail("{} may tell {} outlines apart; give --group {}, or --group none for one outline", title(column),
+      fail(in_doubt("group", {column}),
+           "{} may tell {} outlines apart; give `group={}`, or `group=none` for one outline", title(column),
            groups(column), column + 1);
     }
   }
@@ -275,7 +285,7 @@ class LayoutFinder {
       if (line.number == layout_.header.line || words.empty()) continue;
       if (length_unit(words.back()).value_or(1) == 1) continue;
       warnings_.push_back(
-          fmt::format("line {} mentions {}, but lengths are read as mm; --units names their unit",
+          fmt::format("line {} mentions {}, but lengths are read as mm; `units` names their unit",
                       line.number, in_quotes(words.back())));
       return;
     }
@@ -288,7 +298,8 @@ class LayoutFinder {
     for (const size_t column : lengths) {
       const std::optional<double> own = length_unit(layout_.label(column).unit);
       if (own && !options_.units.empty() && own != common) {
-        fail("line {}: {} has its own unit, which is not {}; leave out --units, or correct the header",
+        fail({Error::Kind::invalid, "units"},
+             "line {}: {} has its own unit, which is not {}; leave out `units`, or correct the header",
              layout_.header.line, title(column), in_quotes(options_.units));
       }
       if (!common) common = own;
@@ -299,7 +310,7 @@ class LayoutFinder {
       const std::string unit = layout_.label(column).unit;
       layout_.scales.push_back(length_unit(unit).value_or(common.value_or(1)));
       if (length_unit(unit) || !options_.units.empty() || (unit.empty() && !common)) continue;
-      warnings_.push_back(fmt::format("{} names no known unit, so 1 is read as {} mm; --units names one",
+      warnings_.push_back(fmt::format("{} names no known unit, so 1 is read as {} mm; `units` names one",
                                       title(column), layout_.scales.back()));
     }
   }

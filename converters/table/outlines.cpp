@@ -154,10 +154,10 @@ void require_one_outline(const Table& table, const Points& points, std::vector<s
   for (Eigen::Index i = 3; i + 3 <= points.rows(); ++i) {
     const TableLine& line = table.rows[static_cast<size_t>(i)];
     if (line.after_blank && apart(i - 1, 0) < apart(i - 1, i)) {
-      fail(
-          "line {}: the blank row above may start another outline; give --group blank, or --group none for "
-          "one outline",
-          line.number);
+      fail({Error::Kind::ambiguous, "group", "blank"},
+           "line {}: the blank row above may start another outline; give `group=blank`, or `group=none` for "
+           "one outline",
+           line.number);
     }
     if (apart(i - 1, 0) > 0 || apart(i - 2, 0) == 0 || line.after_blank) continue;
     warnings.push_back(
@@ -187,7 +187,8 @@ bool is_named_airfoil(const Table& table, double first_x) {
   const auto could_be_coordinate = [&](std::string_view cell) {
     return std::abs(number_in_cell(cell, table.decimal).value_or(2)) < 2;
   };
-  return std::abs(first_x - 1) < 0.01 && std::ranges::none_of(title.cells, could_be_coordinate);
+  constexpr double near_trailing_edge = 0.01;  // an airfoil starts at x = 1, give or take a blunt edge
+  return std::abs(first_x - 1) < near_trailing_edge && std::ranges::none_of(title.cells, could_be_coordinate);
 }
 
 void add_base(const Table& table, const Layout& layout, std::optional<double> base, Points& values,
@@ -195,7 +196,8 @@ void add_base(const Table& table, const Layout& layout, std::optional<double> ba
   const Label label = layout.label(layout.values[1]);
   const bool lift = likeness(label, Role::lift) > 0;
   if (lift && !base) {
-    fail("line {}: {} is a lift, not a radius; give the base circle's radius with --base", layout.header.line,
+    fail({Error::Kind::invalid, "base"},
+         "line {}: {} is a lift, not a radius; give the base circle's radius with `base`", layout.header.line,
          in_quotes(label.text));
   }
   if (base && !lift && likeness(label, Role::radius) > 0) {
@@ -205,16 +207,17 @@ void add_base(const Table& table, const Layout& layout, std::optional<double> ba
   values.col(1).array() += base.value_or(0);
   Eigen::Index row = 0;
   if (const double least = values.col(1).minCoeff(&row); least <= 0) {
-    fail("line {}: the radius must be positive, not {:g} mm; {}", table.rows[static_cast<size_t>(row)].number,
-         least,
-         base ? "give a larger --base" : "for a table of lifts, give the base circle's radius with --base");
+    fail({Error::Kind::invalid, "base"}, "line {}: the radius must be positive, not {:g} mm; {}",
+         table.rows[static_cast<size_t>(row)].number, least,
+         base ? "give a larger `base`" : "for a table of lifts, give the base circle's radius with `base`");
   }
 }
 
 /// Radians that are read as degrees cover a sliver of the period.
 void require_plausible_angles(const Values& angles, double period) {
   const double span = angles.maxCoeff() - angles.minCoeff();
-  if (span > period / 50) return;
+  constexpr double sliver = 1.0 / 50;  // a little more than π/180
+  if (span > sliver * period) return;
   constexpr double degrees = 180 / std::numbers::pi;
   fail(
       "the angles span only {:.4g} of {:.4g} degrees; if they are radians, head their column \"angle [rad]\"",

@@ -248,16 +248,17 @@ char find_decimal(const Table& table) {
   std::map<char, CellAt> seen = sure;
   seen.insert(doubtful.begin(), doubtful.end());
   if (seen.size() == 2) {
-    fail(
-        "line {} has {} and line {} has {}, so the decimal mark is in doubt; use one throughout, or name it "
-        "with --decimal",
-        seen['.'].line, in_quotes(seen['.'].text), seen[','].line, in_quotes(seen[','].text));
+    fail({Error::Kind::ambiguous, "decimal"},
+         "line {} has {} and line {} has {}, so the decimal mark is in doubt; use one throughout, or name it "
+         "with `decimal`",
+         seen['.'].line, in_quotes(seen['.'].text), seen[','].line, in_quotes(seen[','].text));
   }
   if (seen.empty()) return '.';
   const auto [mark, cell] = *seen.begin();
   // A point parts thousands only where semicolons show that commas are taken.
   if (sure.empty() && (mark == ',' || table.separator == ';')) {
-    fail("line {}: in {} the mark may be decimal or part thousands; name the decimal mark with --decimal",
+    fail({Error::Kind::ambiguous, "decimal"},
+         "line {}: in {} the mark may be decimal or part thousands; name the decimal mark with `decimal`",
          cell.line, in_quotes(cell.text));
   }
   return mark;

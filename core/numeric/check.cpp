@@ -31,7 +31,7 @@ Error::Fault out_of_reach(std::string parameter, double working_value) {
 
 Error placed(std::string_view place, const Error& error) {
   Error::Fault fault = error.fault();
-  fault.place = fmt::format("{}{}{}", place, fault.place.empty() ? "" : ": ", fault.place);
+  fault.place = fmt::format("{}{}{}", place, place.empty() || fault.place.empty() ? "" : ": ", fault.place);
   return {std::move(fault), error.cause()};
 }
 

@@ -9,27 +9,33 @@ namespace {
 [[noreturn]] void fail_unsuited_tool(const Geometry& geometry, std::string_view suited) {
   std::string_view remedy = "change its points in the model file, or elevate it";
   if (std::holds_alternative<PSpline>(geometry)) {
-    remedy = "set a radius (--radius), or insert a knot (--insert-knot)";
+    remedy = "set a radius (`radius`), or insert a knot (`insert_knot`)";
   } else if (as_curve(geometry) != nullptr) {
     remedy = "move or weight its points, or slide and insert them in the barycentric basis";
   }
-  fail("this tool is for {}, not a {}; {}", suited, type_name(geometry), remedy);
+  fail({Error::Kind::unsuited}, "this tool is for {}, not a {}; {}", suited, type_name(geometry), remedy);
+}
+
+template <class Form>
+const Form& form_for_tool(const Geometry& geometry, std::string_view suited) {
+  const auto* form = std::get_if<Form>(&geometry);
+  if (form == nullptr) fail_unsuited_tool(geometry, suited);
+  return *form;
 }
 
 /// Applies `tool` to either form that has points and weights.
 template <class Tool>
 Geometry on_weighted_curve(const Geometry& geometry, const Tool& tool) {
   if (const auto* open = std::get_if<RationalCurve>(&geometry)) return tool(*open);
-  const auto* closed = std::get_if<TrigCurve>(&geometry);
-  if (closed == nullptr) fail_unsuited_tool(geometry, "a trig-curve or a rational-curve");
-  return tool(*closed);
+  return tool(form_for_tool<TrigCurve>(geometry, "a trig-curve or a rational-curve"));
 }
 
 template <class Tool>
 Geometry on_polygon(const Geometry& geometry, const Tool& tool) {
   return on_weighted_curve(geometry, [&](const auto& curve) {
     if (curve.basis() == Basis::fourier) {
-      fail("fourier coefficients are not points; change the basis first, as with --basis lagrange");
+      fail({Error::Kind::unsuited, "basis", "lagrange"},
+           "fourier coefficients are not points; change the basis first, as by `basis=lagrange`");
     }
     return tool(curve);
   });
@@ -39,7 +45,8 @@ template <class Tool>
 Geometry on_barycentric(const Geometry& geometry, const Tool& tool) {
   return on_weighted_curve(geometry, [&](const auto& curve) {
     if (curve.basis() != Basis::barycentric) {
-      fail("this tool needs the barycentric basis, not {}; change it first, with --basis barycentric",
+      fail({Error::Kind::unsuited, "basis", "barycentric"},
+           "this tool needs the barycentric basis, not {}; change it first, by `basis=barycentric`",
            to_string(curve.basis()));
     }
     return tool(curve);
@@ -47,22 +54,19 @@ Geometry on_barycentric(const Geometry& geometry, const Tool& tool) {
 }
 
 const RationalCurve& edited_rational_curve(const Geometry& geometry) {
-  const auto* curve = std::get_if<RationalCurve>(&geometry);
-  if (curve == nullptr) fail_unsuited_tool(geometry, "a rational-curve");
-  return *curve;
+  return form_for_tool<RationalCurve>(geometry, "a rational-curve");
 }
 
 const PSpline& edited_p_spline(const Geometry& geometry) {
-  const auto* curve = std::get_if<PSpline>(&geometry);
-  if (curve == nullptr) fail_unsuited_tool(geometry, "a p-spline");
-  return *curve;
+  return form_for_tool<PSpline>(geometry, "a p-spline");
 }
 
 /// In space, a missing z could mean 0 or the old one.
 Vector point_for(const Curve& curve, const Values& point) {
   if (point.size() == 3) return point;
   if (point.size() != 2) fail("a point has 2 or 3 coordinates, not {}", point.size());
-  if (curve.dimension() == 3) fail("the curve's points have three coordinates; give X,Y,Z");
+  if (curve.dimension() == 3)
+    fail({Error::Kind::ambiguous, "point"}, "the curve's points have three coordinates; give `(X,Y,Z)`");
   return {point[0], point[1], 0};
 }
 
@@ -75,6 +79,60 @@ RationalCurve with_two_more_nodes(const RationalCurve& curve, double first, doub
 }
 
 }  // namespace
+
+Geometry with_basis(const Geometry& geometry, Basis basis) {
+  if (std::holds_alternative<PSpline>(geometry)) {
+    fail({Error::Kind::unsuited, "basis"},
+         "a p-spline has no other basis, so it cannot change to {}; leave the basis out", to_string(basis));
+  }
+  if (const auto* surface = std::get_if<CyclicSurface>(&geometry)) return surface->with_basis(basis);
+  return on_weighted_curve(geometry, [&](const auto& curve) { return curve.with_basis(basis); });
+}
+
+Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool best_start) {
+  const auto* surface = std::get_if<CyclicSurface>(&geometry);
+  if (by.size() > 1 && surface == nullptr) {
+    fail({Error::Kind::unsuited, "r"}, "a curve has one degree; elevate it by R, not by `(R,S)`");
+  }
+  if (best_start) {
+    if (const auto* curve = std::get_if<TrigCurve>(&geometry))
+      return curve->elevated_from_best_start(by.front());
+    fail({Error::Kind::unsuited, "best_start"},
+         "the best start is for closed curves in tangent1 or tangent2, not for a {}", type_name(geometry));
+  }
+  if (surface != nullptr) return surface->elevated(by.front(), by.back());
+  if (const auto* polar = std::get_if<PSpline>(&geometry)) return polar->elevated(by.front());
+  return on_weighted_curve(geometry, [&](const auto& curve) { return curve.elevated(by.front()); });
+}
+
+Geometry reversed_form(const Geometry& geometry) {
+  if (const auto* surface = std::get_if<CyclicSurface>(&geometry)) return surface->reversed_u();
+  return on_weighted_curve(geometry, [](const auto& curve) { return curve.reversed(); });
+}
+
+Geometry shifted_form(const Geometry& geometry, const Values& phases) {
+  const auto* curve = std::get_if<TrigCurve>(&geometry);
+  if (curve != nullptr && phases.size() == 1) return curve->shifted(phases[0]);
+  const auto* surface = std::get_if<CyclicSurface>(&geometry);
+  if (surface != nullptr && phases.size() == 2) return surface->shifted(phases[0], phases[1]);
+  fail({Error::Kind::unsuited, "phase"}, "give one phase for a trig-curve, or two for a cyclic-surface");
+}
+
+Geometry isocurve(const Geometry& geometry, const std::string& held, double value) {
+  if (held != "u" && held != "v") fail({Error::Kind::usage, "held"}, "the parameter to hold is u or v");
+  const auto* surface = std::get_if<CyclicSurface>(&geometry);
+  if (surface == nullptr) fail({Error::Kind::unsuited}, "only a surface has isocurves");
+  return held == "u" ? surface->isocurve_at_u(value) : surface->isocurve_at_v(value);
+}
+
+Geometry with_nodes(const Geometry& geometry, const Values& nodes) {
+  return on_weighted_curve(geometry, [&](const auto& curve) { return curve.with_nodes(nodes); });
+}
+
+Interval weight_range(const Geometry& geometry, int k) {
+  if (const auto* open = std::get_if<RationalCurve>(&geometry)) return open->weight_range(k);
+  return form_for_tool<TrigCurve>(geometry, "a trig-curve or a rational-curve").weight_range(k);
+}
 
 Geometry moved(const Geometry& geometry, int k, const Values& point) {
   return on_polygon(geometry, [&](const auto& curve) { return curve.moved(k, point_for(curve, point)); });
@@ -112,9 +170,7 @@ Fitted<TrigCurve> at_constant_speed(const Geometry& geometry) {
 }
 
 Fitted<TrigCurve> at_lowest_degree(const Geometry& geometry, double tolerance) {
-  const auto* curve = std::get_if<TrigCurve>(&geometry);
-  if (curve == nullptr) fail_unsuited_tool(geometry, "a trig-curve");
-  return reduced(*curve, tolerance);
+  return reduced(form_for_tool<TrigCurve>(geometry, "a trig-curve"), tolerance);
 }
 
 Geometry with_knot(const Geometry& geometry, double t) { return edited_p_spline(geometry).with_knot(t); }

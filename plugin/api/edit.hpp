@@ -9,10 +9,22 @@
 /// the same refusals. Each throws Error, with the remedy, for a form that the tool does not suit.
 namespace epicycle::detail {
 
+Geometry with_basis(const Geometry& geometry, Basis basis);
+/// `by` holds one step, or for a surface perhaps two: along u and along v.
+Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool best_start);
+/// A surface is reversed along u.
+Geometry reversed_form(const Geometry& geometry);
+/// One phase for a closed trigonometric curve, and two for a surface.
+Geometry shifted_form(const Geometry& geometry, const Values& phases);
+/// `held` is "u" or "v".
+Geometry isocurve(const Geometry& geometry, const std::string& held, double value);
+
 /// For a trigonometric or a rational curve. A point has three coordinates, or two on a curve given in 2D.
 Geometry moved(const Geometry& geometry, int k, const Values& point);
 Geometry through(const Geometry& geometry, double t, const Values& target);
 Geometry with_weight(const Geometry& geometry, int k, double weight);
+Interval weight_range(const Geometry& geometry, int k);
+Geometry with_nodes(const Geometry& geometry, const Values& nodes);
 
 /// For either barycentric form. `at` holds one parameter or two.
 Geometry slid(const Geometry& geometry, int k, double t);

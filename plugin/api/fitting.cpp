@@ -4,6 +4,7 @@
 
 #include "api/read.hpp"
 #include "epicycle/formula.hpp"
+#include "epicycle/transform.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/periodic.hpp"
 #include "text/units.hpp"
@@ -11,6 +12,7 @@
 namespace epicycle::detail {
 namespace {
 
+/// Coarse enough to smooth away the rounding of a table with four or five digits.
 constexpr double default_share_of_size = 1e-4;
 
 template <class Form>
@@ -74,10 +76,12 @@ FittedObjects fitted_outlines(const std::filesystem::path& path, Read read, cons
 FittedObjects fit_table(const std::filesystem::path& path, const TableFit& options,
                         const FitProgress& progress) {
   if (options.interpolate && (options.fit.degree || options.fit.tolerance)) {
-    fail("a curve through the points takes neither a degree nor a tolerance");
+    fail({Error::Kind::usage, "interpolate"},
+         "a curve through the points takes neither a degree nor a tolerance");
   }
   if (options.p_spline && (!options.polar || options.fit.degree)) {
-    fail("a p-spline needs a polar table, and takes no other degree than its own");
+    fail({Error::Kind::usage, "p_spline"},
+         "a p-spline needs a polar table, and takes no other degree than its own");
   }
   if (options.polar)
     return fitted_outlines(path, read_polar(path, options.table, *options.polar), options, progress);
@@ -90,10 +94,7 @@ FittedObjects fit_formula_object(std::string_view formula, std::optional<double>
   return leaving_room(tolerance, [&](std::optional<double> within) {
     Fitted<Geometry> fitted = fit_formula(formula, within ? std::optional(*within / scale) : std::nullopt);
     if (scale != 1) {
-      const Eigen::Matrix3d scaling = scale * Eigen::Matrix3d::Identity();
-      const auto* curve = std::get_if<TrigCurve>(&fitted.form);
-      fitted.form = curve != nullptr ? Geometry(curve->transformed(scaling))
-                                     : Geometry(std::get<CyclicSurface>(fitted.form).transformed(scaling));
+      fitted.form = epicycle::scaled(fitted.form, scale);
       fitted.deviation *= scale;
     }
     return as_object("formula", fitted);
@@ -102,7 +103,7 @@ FittedObjects fit_formula_object(std::string_view formula, std::optional<double>
 
 FittedObjects leaving_room(std::optional<double> tolerance,
                            const std::function<FittedObjects(std::optional<double>)>& fit) {
-  constexpr double most = 0.999;
+  constexpr double most = 0.999;  // the last thousandth is enough for a NURBS, whose error falls fast
   FittedObjects fitted = fit(tolerance);
   if (!tolerance || std::ranges::max(fitted.deviations) <= most * *tolerance) return fitted;
   try {

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "api/declaration.hpp"
 #include "epicycle/limits.hpp"
 #include "model/model_reader.hpp"
 #include "modelling/build.hpp"
+#include "modelling/measure.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
 #include "stellarator/coils.hpp"
@@ -32,9 +34,9 @@ Model from_no_table(const InputFile& in, Model model) {
 }
 
 [[noreturn]] void fail_unknown_content() {
-  fail(
-      "this is not a model file (JSON), a VMEC input (&INDATA) or a table of SIMSOPT coils; for the wires "
-      "of a CAD file, use fit");
+  fail({Error::Kind::unsuited, "path"},
+       "this is not a model file (JSON), a VMEC input (&INDATA) or a table of SIMSOPT coils; for the wires "
+       "of a CAD file, use `fit_wires`");
 }
 
 /// Broken JSON is best explained as JSON.
@@ -129,6 +131,33 @@ const Format& output_format(const std::filesystem::path& path) {
   fail({Error::Kind::usage, "path"}, "{}; end the name in {}",
        extension.empty() ? "no extension gives the format" : "unknown extension " + in_quotes(extension),
        output_extensions());
+}
+
+void warn_of_idle_options(const std::filesystem::path& path, const std::vector<Object>& objects,
+                          const WriteOptions& options, std::vector<std::string>& warnings) {
+  const auto warn_if = [&](bool given, std::string_view term, std::string_view reason) {
+    if (given)
+      warnings.push_back(fmt::format("{}: `{}` has no effect, as {}", path_in_message(path), term, reason));
+  };
+  const auto no_object = [&](const auto& test) {
+    return std::ranges::none_of(objects, test, &Object::geometry);
+  };
+  const auto has_polygon = [](const Geometry& form) {
+    return as_curve(form) != nullptr && basis_of(form) != Basis::fourier;
+  };
+  const Format& format = output_format(path);
+  if (const NurbsOptions& nurbs = options.nurbs; format.text_of != nullptr) {
+    constexpr std::string_view reason = "this format holds no NURBS";
+    warn_if(nurbs.tolerance && options.offset == 0, "tolerance", reason);
+    warn_if(nurbs.degree != NurbsOptions{}.degree, "nurbs_degree", reason);
+    warn_if(nurbs.exact, "exact=true", reason);
+    warn_if(nurbs.nurbs_only, "nurbs_only=true", reason);
+  }
+  const bool picture = format.name == "svg";
+  warn_if(options.svg.comb && (!picture || no_object(as_curve)), "comb=true",
+          picture ? "there is no curve" : "this is no picture");
+  warn_if(!options.svg.polygon && (!picture || no_object(has_polygon)), "polygon=false",
+          picture ? "there is no polygon" : "this is no picture");
 }
 
 Report write_file(const std::filesystem::path& path, const std::vector<Object>& objects,

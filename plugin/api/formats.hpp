@@ -35,14 +35,15 @@ struct Format {
   CadFormat cad = CadFormat::none;
 };
 
-/// The names of the formats that are read, and the extensions of those that are written: "a, b or c".
-std::string input_formats();
-std::string output_extensions();
-
 /// By name, by content and by extension, in any letter case. Each throws Error, listing those there are.
 const Format& input_format(std::string_view name);
 const Format& input_format(const InputFile& file);
 const Format& output_format(const std::filesystem::path& path);
+
+/// Of options that do nothing to this file. They are not refused, so that a script can write several formats
+/// with one set.
+void warn_of_idle_options(const std::filesystem::path& path, const std::vector<Object>& objects,
+                          const WriteOptions& options, std::vector<std::string>& warnings);
 
 using KernelWriter = OutputFile (*)(const Format&, const std::vector<Object>&, const WriteOptions&);
 

@@ -1,70 +1,202 @@
 #include "api/operations.hpp"
 
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "api/edit.hpp"
+#include "epicycle/transform.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
 namespace {
 
-template <class Form>
-Geometry form_in_basis(const Form& form, Basis basis) {
-  return form.with_basis(basis);
+using Arguments = std::vector<Argument>;
+
+struct Operation {
+  Declaration declared;
+  /// An edit or a transform has the first, and an offset or a build the second.
+  std::function<Edited(const Object&, const Arguments&)> change{};
+  std::function<void(WriteOptions&, const Arguments&)> ask{};
+  /// Of a transform that changes lengths; it takes the first argument.
+  double (*stretch)(const Argument&) = nullptr;
+};
+
+template <class Value>
+Value argument_as(const Argument& argument, const Value* /*type*/) {
+  return std::get<Value>(argument);
 }
 
-Geometry form_in_basis(const PSpline& /*curve*/, Basis basis) {
-  fail("a p-spline has no other basis, so it cannot change to {}; leave the basis out", to_string(basis));
+template <class Value>
+std::optional<Value> argument_as(const Argument& argument, const std::optional<Value>* /*type*/) {
+  if (std::holds_alternative<std::monostate>(argument)) return std::nullopt;
+  return std::get<Value>(argument);
 }
 
-template <class Form>
-Geometry elevated_form(const Form& curve, const Elevation& elevation) {
-  if (elevation.best_start) fail("the best start is for closed curves in tangent1 or tangent2");
-  return curve.elevated(elevation.r);
-}
-
-Geometry elevated_form(const TrigCurve& curve, const Elevation& elevation) {
-  return elevation.best_start ? curve.elevated_from_best_start(elevation.r) : curve.elevated(elevation.r);
-}
-
-Geometry elevated_form(const CyclicSurface& surface, const Elevation& elevation) {
-  if (elevation.best_start) fail("the best start is for curves in tangent1 or tangent2, not for a surface");
-  return surface.elevated(elevation.r, elevation.s.value_or(elevation.r));
-}
-
-Points values_of_form(const Curve& curve, const Parameters& at, const DerivativeOrder& order) {
-  if (at.v) fail("a curve has one parameter; give T, not U:V");
-  if (order.v) fail("a curve's derivative has one order; give K, not KU:KV");
-  return curve.evaluate(at.t, order.t);
-}
-
-Points values_of_form(const CyclicSurface& surface, const Parameters& at, const DerivativeOrder& order) {
-  if (!at.v) fail("a surface has two parameters; give U:V");
-  if (!order.v && order.t != 0) {
-    fail("a surface's derivative has two orders; give {0}:0 for u, or 0:{0} for v", order.t);
+/// Calls `function` with the arguments as values of these types.
+template <class... Types, class Function>
+auto unpacked(const Arguments& arguments, const Function& function) {
+  return [&]<std::size_t... index>(std::index_sequence<index...>) {
+    return function(argument_as(arguments.at(index), static_cast<std::decay_t<Types>*>(nullptr))...);
   }
-  return surface.evaluate(at.t, *at.v, order.t, order.v.value_or(0));
+  (std::index_sequence_for<Types...>{});
+}
+
+Edited as_edited(const std::string& name, const Geometry& geometry) { return {{{name, geometry}}}; }
+
+Edited as_edited(const std::string& name, const Fitted<TrigCurve>& fitted) {
+  return {{{name, fitted.form}}, fitted.deviation};
+}
+
+Edited as_edited(const std::string& name, const std::vector<Geometry>& parts) {
+  Edited result;
+  for (const Geometry& part : parts) {
+    result.objects.push_back({name.empty() ? "" : fmt::format("{}-{}", name, result.objects.size()), part});
+  }
+  return result;
+}
+
+template <class Result, class... Types>
+Operation edit(Option option, Result (*tool)(const Geometry&, Types...), std::vector<Option> settings = {}) {
+  return {{std::move(option), Stage::edit, std::move(settings)},
+          [tool](const Object& object, const Arguments& arguments) {
+            return as_edited(object.name,
+                             unpacked<Types...>(arguments, std::bind_front(tool, object.geometry)));
+          }};
+}
+
+template <class... Types>
+Operation transform(Option option, Geometry (*map)(const Geometry&, Types...),
+                    double (*stretch)(const Argument&) = nullptr) {
+  return {
+      .declared = {std::move(option), Stage::transform}, .change = edit({}, map).change, .stretch = stretch};
+}
+
+template <class Shape, class... Types>
+Operation build(Option option, Shape (*make)(Types...), std::vector<Option> settings = {}) {
+  return {.declared = {std::move(option), Stage::build, std::move(settings)},
+          .ask = [make](WriteOptions& options, const Arguments& arguments) {
+            options.build = unpacked<Types...>(arguments, make);
+          }};
+}
+
+Revolution revolution_from(double angle, const std::optional<Vector>& origin,
+                           const std::optional<Vector>& direction) {
+  return {angle, origin.value_or(Revolution{}.origin), direction.value_or(Revolution{}.direction)};
+}
+
+double largest_stretch(const Argument& matrix) {
+  const auto& linear = std::get<Eigen::Matrix3d>(matrix);
+  return std::sqrt(Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>()
+                       .computeDirect(linear.transpose() * linear)
+                       .eigenvalues()[2]);
+}
+
+// clang-format off
+std::vector<Operation> all_operations() {
+  using enum Parameter::Type;
+  const Parameter k{"k", whole, "K"};
+  const Parameter t{"t", number, "T"};
+  return {
+    edit({"basis", {{"basis", basis, "B"}}, "fourier, bezier, cyclic, lagrange, tangent1, tangent2 or barycentric"}, with_basis),
+    edit({"elevate", {{"r", orders, "R"}}, "Add R to the degree (two numbers: a surface's u and v); a p-spline's is multiplied"}, elevated,
+         {{"best_start", {}, "Start the elevated tangent polygon where it keeps its symmetry"}}),
+    edit({"move", {k, {"point", point, "POINT"}}, "Put point K, from 0, there"}, moved),
+    edit({"through", {t, {"target", point, "POINT"}}, "Move one point so that the curve passes there at T"}, through),
+    edit({"weight", {k, {"weight", number, "B"}}, "Set weight K, unless that makes the denominator zero"}, with_weight),
+    edit({"nodes", {{"nodes", numbers, "LIST"}}, "The same curve in the barycentric basis, on these nodes"}, with_nodes),
+    edit({"slide", {k, t}, "Barycentric: slide point K along the curve to T"}, slid),
+    edit({"insert", {{"t", pair, "T"}}, "Barycentric: add a point on the curve at T, or at each of two"}, inserted),
+    edit({"standard_form", {}, "Open rational: make both end weights 1"}, standard_form),
+    edit({"reparametrise", {{"lambda", number, "LAMBDA"}}, "Open rational: change the pace; from 0 to 1, 0.5 keeps it"}, reparametrised),
+    edit({"insert_knot", {t}, "P-spline: add a knot"}, with_knot),
+    edit({"remove_knot", {t}, "P-spline: remove a knot, unless that changes the curve"}, without_knot),
+    edit({"radius", {k, {"radius", length, "L"}}, "P-spline: move control point K along its ray"}, with_radius),
+    edit({"split", {t}, "P-spline: cut it into two objects"}, split),
+    edit({"arc_length", {}, "Closed: the same shape at constant speed"}, at_constant_speed),
+    edit({"reduce", {{"tolerance", length, "L"}}, "Trigonometric: the lowest degree within L"}, at_lowest_degree),
+    edit({"reverse", {}, "The same shape, run the other way; a surface along u"}, reversed_form),
+    edit({"shift", {{"phase", pair, "PHASE"}}, "Trigonometric: start at this parameter; a surface takes two"}, shifted_form),
+    edit({"isocurve", {{"held", text, "u|v"}, {"value", number, "T"}}, "Surface: the curve on which u, or v, is T"}, isocurve),
+    {{{"name", {{"name", text, "TEXT"}}, "The name that files give it"}},
+     [](const Object& object, const Arguments& name) { return as_edited(std::get<std::string>(name[0]), object.geometry); }},
+
+    transform({"transform", {{"matrix", matrix, "MATRIX"}}, "Multiply by a 3 by 3 matrix, given by rows"},
+              +[](const Geometry& g, const Eigen::Matrix3d& linear) { return epicycle::transformed(g, linear); }, largest_stretch),
+    transform({"scale", {{"factor", number, "K"}}, "Scale about the origin"}, epicycle::scaled,
+              [](const Argument& factor) { return std::get<double>(factor); }),
+    transform({"rotate", {{"angle", angle, "DEGREES"}, {"axis", vector, "VECTOR", true}}, "Turn anticlockwise about z, or about this axis"},
+              +[](const Geometry& g, double by, const std::optional<Vector>& axis) { return epicycle::rotated(g, by, axis.value_or(Vector::UnitZ())); }),
+    transform({"translate", {{"shift", vector, "VECTOR"}}, "Move by this vector"}, epicycle::translated),
+
+    {.declared = {{"offset", {{"distance", length, "L"}}, "Move each plane curve outward; inward if negative"}, Stage::offset},
+     .ask = [](WriteOptions& options, const Arguments& distance) { options.offset = std::get<double>(distance[0]); }},
+
+    build({"face", {}, "A plane face; a curve inside another is a hole"}, +[] { return Face{}; }),
+    build({"extrude", {{"height", length, "L"}}, "That face, extruded along its normal"}, +[](double height) { return Extrusion{height}; }),
+    build({"revolve", {{"angle", angle, "DEGREES"}}, "That face, revolved about the y axis"}, revolution_from,
+          {{"axis", {{"origin", vector, "POINT"}, {"direction", vector, "DIRECTION"}}, "Or about this axis"}}),
+    build({"tube", {{"radius", length, "RADIUS"}}, "A round tube along each curve"}, +[](double radius) { return Tube{radius}; }),
+    build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'},
+          +[](double width, double height) { return Bar{width, height}; }),
+    build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"},
+          +[](const Geometry& profile) { return Sweep{profile}; })};
+}
+// clang-format on
+
+const std::vector<Operation>& operations() {
+  static const std::vector<Operation> all = all_operations();
+  return all;
+}
+
+const Operation& operation_of(const Step& step) {
+  return operations().at(step.operation - declarations().data());
 }
 
 }  // namespace
 
-Geometry with_basis(const Geometry& geometry, Basis basis) {
-  return std::visit([&](const auto& form) { return form_in_basis(form, basis); }, geometry);
+const std::vector<Declaration>& declarations() {
+  static const std::vector<Declaration> all = [] {
+    std::vector<Declaration> list(operations().size());
+    std::ranges::transform(operations(), list.begin(), &Operation::declared);
+    return list;
+  }();
+  return all;
 }
 
-Geometry elevated(const Geometry& geometry, const Elevation& elevation) {
-  if (elevation.s && as_curve(geometry) != nullptr)
-    fail("a curve has one degree; elevate it by R, not by R,S");
-  return std::visit([&](const auto& form) { return elevated_form(form, elevation); }, geometry);
+const Declaration& declaration(std::string_view name) {
+  const auto found = std::ranges::find(declarations(), name, &Declaration::name);
+  if (found == declarations().end()) fail({Error::Kind::usage}, "there is no operation {}", in_quotes(name));
+  return *found;
 }
 
-Points evaluate(const Geometry& geometry, const Parameters& at, const DerivativeOrder& order) {
-  return std::visit([&](const auto& form) { return values_of_form(form, at, order); }, geometry);
+double stretch_of(const std::vector<Step>& steps) {
+  double product = 1;
+  for (const Step& step : steps) {
+    if (const auto stretch = operation_of(step).stretch) product *= stretch(step.arguments.front());
+  }
+  return product;
 }
 
-NurbsReport report_on_nurbs(const Geometry& geometry, const NurbsOptions& options) {
-  return std::visit([&](const auto& form) { return figures_of_nurbs(to_nurbs(form, options)); }, geometry);
+Edited edited(const Object& object, const std::vector<Step>& steps) {
+  Edited result{{object}};
+  for (const Step& step : steps) {
+    Edited last;
+    for (const Object& part : std::exchange(result.objects, {})) {
+      last = at_place(step.place, [&] { return operation_of(step).change(part, step.arguments); });
+      result.objects.insert(result.objects.end(), last.objects.begin(), last.objects.end());
+    }
+    if (result.deviation || last.deviation) {
+      result.deviation = result.deviation.value_or(0) * stretch_of({step}) + last.deviation.value_or(0);
+    }
+  }
+  return result;
 }
 
-bool has_polygon(const Geometry& geometry) {
-  return as_curve(geometry) != nullptr && basis_of(geometry) != Basis::fourier;
+WriteOptions with_steps(WriteOptions options, const std::vector<Step>& steps) {
+  for (const Step& step : steps) operation_of(step).ask(options, step.arguments);
+  return options;
 }
 
 }  // namespace epicycle::detail

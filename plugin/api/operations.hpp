@@ -1,42 +1,41 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
-#include "epicycle/nurbs.hpp"
-#include "epicycle/report.hpp"
-#include "modelling/measure.hpp"
+#include "api/declaration.hpp"
+#include "epicycle/fit.hpp"
+#include "epicycle/write.hpp"
 
-/// What every front end does to a geometry of any form, so that all give the same numbers and the
-/// same refusals. Each function throws Error for an argument that does not suit the form.
+/// Runs the declared operations, so that every front end gives the same results and the same refusals.
 namespace epicycle::detail {
 
-struct Elevation {
-  int r = 0;               ///< added to the degree; a p-spline's degree is multiplied by it
-  std::optional<int> s{};  ///< along a surface's v; r if absent
-  bool best_start = false;
+/// The first alternative stands for a value that was left out.
+using Argument = std::variant<std::monostate, bool, int, double, std::string, Basis, std::vector<int>, Values,
+                              Vector, Eigen::Matrix3d, Geometry>;
+
+/// One use of an operation.
+struct Step {
+  const Declaration* operation;
+  /// For its own parameters, then for those of each setting. A setting without any has one bool.
+  std::vector<Argument> arguments{};
+  /// How a refusal names the step; may be empty.
+  std::string place{};
 };
 
-/// Where to evaluate: t alone on a curve, or t as u with v on a surface.
-struct Parameters {
-  Values t{};
-  std::optional<Values> v{};
+struct Edited {
+  /// One, or the parts of a split, which are named NAME-0 and NAME-1.
+  std::vector<Object> objects;
+  /// From the true result, if a step approximates.
+  std::optional<double> deviation{};
 };
 
-/// The order of a derivative: one for a curve, two for a surface. Order 0 alone suits both.
-struct DerivativeOrder {
-  int t = 0;
-  std::optional<int> v{};
-};
+/// The object after these edits and transforms, in their order. Each applies to every part.
+Edited edited(const Object& object, const std::vector<Step>& steps);
 
-Geometry with_basis(const Geometry& geometry, Basis basis);
-Geometry elevated(const Geometry& geometry, const Elevation& elevation);
-Points evaluate(const Geometry& geometry, const Parameters& at, const DerivativeOrder& order = {});
+/// The most by which these steps multiply a distance.
+double stretch_of(const std::vector<Step>& steps);
 
-/// The figures of the geometry's NURBS.
-NurbsReport report_on_nurbs(const Geometry& geometry, const NurbsOptions& options);
-
-/// Whether it is a curve whose points form a polygon, as Fourier coefficients do not.
-bool has_polygon(const Geometry& geometry);
+/// `options` with the offset and the build that these steps ask for.
+WriteOptions with_steps(WriteOptions options, const std::vector<Step>& steps);
 
 }  // namespace epicycle::detail

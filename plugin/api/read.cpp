@@ -24,15 +24,17 @@ std::string text_in_file(const std::filesystem::path& path) {
 std::string table_in_file(const std::filesystem::path& path) {
   std::string text = text_in_file(path);
   if (trimmed(text).starts_with('{') || looks_like_vmec(text)) {
-    fail("this is a model or a VMEC input, not a table of points; use convert, or edit");
+    fail({Error::Kind::unsuited, "path"},
+         "this is a model or a VMEC input, not a table of points; use `read`");
   }
   return text;
 }
 
 std::string some_names(const std::vector<std::string>& all) {
+  constexpr std::size_t room_in_message = 150;
   std::string names;
   for (const std::string& name : all) {
-    if (names.size() > 150) return names + ", ...";
+    if (names.size() > room_in_message) return names + ", ...";
     if (!name.empty()) names += (names.empty() ? "" : ", ") + in_quotes(name);
   }
   return names;
@@ -57,13 +59,15 @@ std::string path_in_message(const std::filesystem::path& path) {
 size_t chosen_index(const std::vector<std::string>& names, const std::string& choice) {
   const auto named = std::ranges::count(names, choice);
   if (named == 1) return static_cast<size_t>(std::ranges::find(names, choice) - names.begin());
-  if (named > 1) fail("{} objects are named {}; choose one by its index, from 0", named, in_quotes(choice));
+  if (named > 1)
+    fail({Error::Kind::ambiguous, "object"}, "{} objects are named {}; choose one by its index, from 0",
+         named, in_quotes(choice));
   size_t index = 0;
   const auto [end, error] = std::from_chars(choice.data(), choice.data() + choice.size(), index);
   if (error == std::errc() && end == choice.data() + choice.size() && index < names.size()) return index;
   const std::string listed = some_names(names);
-  fail("there is no object {}; give an index from 0 to {}{}", in_quotes(choice), names.size() - 1,
-       listed.empty() ? "" : ", or a name: " + listed);
+  fail({Error::Kind::invalid, "object"}, "there is no object {}; give an index from 0 to {}{}",
+       in_quotes(choice), names.size() - 1, listed.empty() ? "" : ", or a name: " + listed);
 }
 
 size_t chosen_index(const std::vector<Object>& objects, const std::string& choice) {

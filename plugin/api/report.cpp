@@ -1,8 +1,10 @@
+#include "api/report.hpp"
+
 #include <fmt/ranges.h>
 
+#include <array>
 #include <nlohmann/json.hpp>
 
-#include "api/operations.hpp"
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"
 
@@ -10,6 +12,11 @@ namespace epicycle {
 namespace {
 
 using ReportJson = nlohmann::ordered_json;
+
+/// A name taken from a file name need not be UTF-8.
+std::string json_lines(const ReportJson& json) {
+  return json.dump(2, ' ', false, ReportJson::error_handler_t::replace) + "\n";
+}
 
 ReportJson degree_entry(const std::vector<int>& degree) {
   return degree.size() == 1 ? ReportJson(degree.front()) : ReportJson(degree);
@@ -87,13 +94,43 @@ Report describe(const std::vector<Object>& objects) {
   return report;
 }
 
+Report detail::describe_with_nurbs(const std::vector<Object>& objects, const NurbsOptions& options,
+                                   bool insist, const std::function<void(std::size_t)>& progress) {
+  Report report = describe(objects);
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    if (progress) progress(i);
+    try {
+      report.objects[i].nurbs = std::visit(
+          [&](const auto& form) { return figures_of_nurbs(to_nurbs(form, options)); }, objects[i].geometry);
+      warn_if_approximated(objects[i], *report.objects[i].nurbs, report.warnings);
+    } catch (const Error& error) {
+      const std::string place = object_place(objects[i], i);
+      if (insist) throw placed(place, error);
+      report.warnings.push_back(fmt::format("{} has no NURBS by default: {}", place, error.what()));
+    }
+  }
+  return report;
+}
+
 std::string to_json(const Report& report) {
   ReportJson json;
   ReportJson& objects = json["objects"] = ReportJson::array();
   for (const ObjectReport& object : report.objects) objects.push_back(report_entry(object));
   json["warnings"] = report.warnings;
-  // A name taken from a file name need not be UTF-8.
-  return json.dump(2, ' ', false, ReportJson::error_handler_t::replace) + "\n";
+  return json_lines(json);
+}
+
+std::string detail::refusal_json(const Error& error) {
+  constexpr std::array kinds{"invalid", "usage", "unsuited", "ambiguous", "out_of_reach", "file"};
+  const auto& [kind, parameter, value, place] = error.fault();
+  ReportJson json{{"kind", kinds.at(static_cast<std::size_t>(kind))},
+                  {"place", place},
+                  {"cause", std::string(error.cause())},
+                  {"parameter", parameter},
+                  {"working_value", nullptr}};
+  if (const auto* number = std::get_if<double>(&value)) json["working_value"] = *number;
+  if (const auto* text = std::get_if<std::string>(&value)) json["working_value"] = *text;
+  return json_lines(json);
 }
 
 std::string to_text(const Report& report) {

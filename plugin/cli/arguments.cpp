@@ -2,11 +2,14 @@
 #include "arguments.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <string_view>
 #include <utility>
 
 namespace epicycle::cli {
 namespace {
+
+using detail::Stage;
 
 constexpr std::string_view convert_examples =
     R"(  epicycle convert data/input.stellarator plasma.step       a VMEC boundary as a solid
@@ -15,6 +18,7 @@ constexpr std::string_view convert_examples =
   epicycle convert data/heart.json heart.svg --comb         a picture with a curvature comb
   epicycle convert data/badge.json finer.json --elevate 3   the same curve with more points
   epicycle convert data/trefoil.json tube.step --tube 2     a tube along a curve
+  epicycle convert data/egg.json up.step --rotate 90:1,0,0  stood upright
 )";
 constexpr std::string_view fit_examples =
     R"-(  epicycle fit data/airfoil.dat wing.svg --tol 1e-4         a smooth curve near every point
@@ -35,6 +39,8 @@ constexpr std::string_view info_examples =
 )";
 constexpr std::string_view conventions = R"(
 Lengths are in millimetres, or carry a unit (0.05m). Parameters are in radians.
+A POINT, VECTOR or DIRECTION is X,Y[,Z]; a LIST is A,B,...; a MATRIX is A,B,C:D,E,F:G,H,I.
+A CURVE is a model file with one closed curve.
 Exit status: 0 done, 1 refused, 2 wrong usage. A refusal leaves OUT as it was.)";
 
 std::string footer(const std::string& examples) {
@@ -65,6 +71,7 @@ CLI::App& add_command(CLI::App& app, Arguments& arguments, Command command, cons
   added.group("Commands")->footer(footer(std::string(examples)));
   added.callback([&arguments, command] { arguments.command = command; });
   added.add_flag("--json", arguments.json, "Print the result as JSON");
+  added.add_flag("--as-data", arguments.as_data)->group("");
   return added;
 }
 
@@ -78,22 +85,53 @@ void add_reading_options(CLI::App& command, Arguments& arguments, const std::str
 void add_input(CLI::App& command, Arguments& arguments) {
   add_value(command, "IN", "", arguments.input, "A model (JSON), a VMEC input or SIMSOPT coils")->required();
   add_reading_options(command, arguments, "VMEC and coils: m");
-  add_value(command, "--from", "FORMAT", arguments.from, "json, vmec or coils (default: by the content)");
+  add_value(command, "--from", "FORMAT", arguments.from,
+            detail::input_formats() + " (default: by the content)");
 }
 
-void add_basis(CLI::App& command, Arguments& arguments) {
-  command.option_defaults()->group("Form");
-  add_value(command, "--basis", "B", arguments.basis,
-            "fourier, bezier, cyclic, lagrange, tangent1, tangent2 or barycentric");
+CLI::Option* add_declared(CLI::App& command, const detail::Option& option,
+                          const std::function<void(const std::string&)>& record) {
+  const std::string name = "--" + detail::dashed(option.name);
+  const std::string help(option.help);
+  if (option.parameters.empty())
+    return command.add_flag_callback(
+        name, [record] { record(""); }, help);
+  return command.add_option_function<std::string>(name, record, help)
+      ->type_name(layout_of(option))
+      ->check(complaint_if_empty);
 }
 
-void add_form_options(CLI::App& command, Arguments& arguments) {
-  add_basis(command, arguments);
-  auto* elevate = add_value(command, "--elevate", "R[,S]", arguments.elevate,
-                            "Then add R to the degree (S in a surface's v); a p-spline's is multiplied by R");
-  command
-      .add_flag("--best-start", arguments.best_start, "Start a tangent polygon where it keeps its symmetry")
-      ->needs(elevate);
+void add_operation(CLI::App& command, Arguments& arguments, const detail::Declaration& declared,
+                   bool repeats) {
+  CLI::Option* const added = add_declared(command, declared, [&](const std::string& value) {
+    arguments.operations.push_back({&declared, value});
+  });
+  if (repeats) added->trigger_on_parse();
+  for (const detail::Option& setting : declared.settings) {
+    add_declared(command, setting, [&](const std::string& value) {
+      arguments.settings[setting.name] = value;
+    })->needs(added);
+  }
+}
+
+void add_stage(CLI::App& command, Arguments& arguments, Stage stage, const std::string& group) {
+  command.option_defaults()->group(group);
+  for (const detail::Declaration& declared : detail::declarations()) {
+    if (declared.stage != stage) continue;
+    add_operation(command, arguments, declared, stage == Stage::edit && declared.name != "basis");
+  }
+}
+
+/// Every command can change the form and transform. Only edit has the other tools.
+void add_changes(CLI::App& command, Arguments& arguments, bool all_tools = false) {
+  if (all_tools) {
+    add_stage(command, arguments, Stage::edit, "Operations, applied in the order given, after --basis");
+  } else {
+    command.option_defaults()->group("Form, in this order");
+    for (const char* name : {"basis", "elevate"})
+      add_operation(command, arguments, detail::declaration(name), false);
+  }
+  add_stage(command, arguments, Stage::transform, "Then transform, in this order");
 }
 
 void add_nurbs_options(CLI::App& command, Arguments& arguments) {
@@ -107,27 +145,12 @@ void add_nurbs_options(CLI::App& command, Arguments& arguments) {
       ->excludes(degree);
 }
 
-void add_shape_options(CLI::App& command, Arguments& arguments) {
-  command.option_defaults()->group("Shape: an offset, then one of the others");
-  add_value(command, "--offset", "L", arguments.offset, "Move each plane curve outward; inward if negative");
-  command.add_flag("--face", arguments.face, "A plane face; a curve inside another is a hole");
-  add_value(command, "--extrude", "L", arguments.extrude, "That face, extruded along its normal");
-  auto* revolve =
-      add_value(command, "--revolve", "DEGREES", arguments.revolve, "That face, revolved about the y axis");
-  add_value(command, "--axis", "X,Y[,Z]:X,Y[,Z]", arguments.axis,
-            "Or about this axis: a point, and a direction")
-      ->needs(revolve);
-  add_value(command, "--tube", "RADIUS", arguments.tube, "A round tube along each curve");
-  add_value(command, "--bar", "WxH", arguments.bar, "A rectangular bar along each curve");
-  add_value(command, "--profile", "FILE", arguments.profile,
-            "A model's closed curve, swept along each curve");
-}
-
 void add_output(CLI::App& command, Arguments& arguments) {
-  add_value(command, "OUT", "", arguments.output, ".step .stp .iges .igs .brep .stl .svg or .json")
-      ->required();
-  add_shape_options(command, arguments);
+  add_value(command, "OUT", "", arguments.output, detail::output_extensions())->required();
+  for (const Stage stage : {Stage::offset, Stage::build})
+    add_stage(command, arguments, stage, "Shape: an offset, then one of the others");
   add_nurbs_options(command, arguments);
+  command.add_flag("--nurbs-only", arguments.nurbs_only, "No circles, cylinders or tori in a built shape");
   command.option_defaults()->group("Picture");
   command.add_flag("--comb", arguments.comb, "Draw each curve's curvature comb");
   command.add_flag("--no-polygon", arguments.no_polygon, "Leave out the control polygons");
@@ -137,7 +160,7 @@ void add_convert(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(app, arguments, Command::convert, "convert",
                                   "Write IN as a CAD file, a picture or a model", convert_examples);
   add_input(command, arguments);
-  add_form_options(command, arguments);
+  add_changes(command, arguments);
   add_output(command, arguments);
 }
 
@@ -163,7 +186,7 @@ void add_fit(CLI::App& app, Arguments& arguments) {
   add_value(command, "--p-spline", "DEGREE", arguments.p_spline, "Make a p-spline")
       ->needs(polar)
       ->excludes(degree);
-  add_form_options(command, arguments);
+  add_changes(command, arguments);
   add_output(command, arguments);
   command.get_option("OUT")->required(false);
   command.get_option("--tol")->group(fit_group)->description(
@@ -187,43 +210,11 @@ void settle_fit_files(Arguments& arguments) {
     throw UsageError("fit needs IN and OUT, or --formula and OUT; see epicycle fit --help");
 }
 
-void add_operations(CLI::App& command, Arguments& arguments) {
-  command.option_defaults()->group("Operations, applied in the order given, after --basis");
-  const auto add = [&](Tool tool, const std::string& option, const std::string& placeholder,
-                       const std::string& description) {
-    const auto record = [&arguments, tool, option](const std::string& value) {
-      arguments.operations.push_back({tool, option, value});
-    };
-    CLI::Option* added =
-        placeholder.empty()
-            ? command.add_flag_callback(
-                  option, [record] { record(""); }, description)
-            : command.add_option_function<std::string>(option, record, description)->type_name(placeholder);
-    added->trigger_on_parse();
-  };
-  add(Tool::move, "--move", "K:X,Y[,Z]", "Put point K, from 0, there");
-  add(Tool::through, "--through", "T:X,Y[,Z]", "Move one point so that the curve passes there at T");
-  add(Tool::weight, "--weight", "K:B", "Set weight K, unless that makes a pole");
-  add(Tool::slide, "--slide", "K:T", "Barycentric: slide point K along the curve to T");
-  add(Tool::insert, "--insert", "T[,T]", "Barycentric: add a point on the curve at each T");
-  add(Tool::standard_form, "--standard-form", "", "Open rational: make both end weights 1");
-  add(Tool::reparametrise, "--reparametrise", "LAMBDA",
-      "Open rational: change the pace; from 0 to 1, 0.5 keeps it");
-  add(Tool::insert_knot, "--insert-knot", "T", "P-spline: add a knot");
-  add(Tool::remove_knot, "--remove-knot", "T", "P-spline: remove a knot, unless that changes the curve");
-  add(Tool::radius, "--radius", "K:L", "P-spline: move point K along its ray");
-  add(Tool::elevate, "--elevate", "R[,S]", "Add R to the degree; a p-spline's is multiplied by R");
-  add(Tool::arc_length, "--arc-length", "", "Closed: the same shape at constant speed");
-  add(Tool::reduce, "--reduce", "L", "Trigonometric: the lowest degree within L");
-  add(Tool::split, "--split", "T", "P-spline: cut it into two objects; comes last");
-}
-
 void add_edit(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(app, arguments, Command::edit, "edit",
                                   "Change one object of IN; a model OUT keeps the others", edit_examples);
-  add_operations(command, arguments);
   add_input(command, arguments);
-  add_basis(command, arguments);
+  add_changes(command, arguments, true);
   add_output(command, arguments);
 }
 
@@ -236,14 +227,14 @@ void add_eval(CLI::App& app, Arguments& arguments) {
       ->required();
   add_value(command, "--derivative", "K", arguments.derivative, "The order; on a surface KU:KV");
   add_input(command, arguments);
-  add_form_options(command, arguments);
+  add_changes(command, arguments);
 }
 
 void add_info(CLI::App& app, Arguments& arguments) {
   CLI::App& command = add_command(app, arguments, Command::info, "info",
                                   "Print each object's form, measures and NURBS", info_examples);
   add_input(command, arguments);
-  add_form_options(command, arguments);
+  add_changes(command, arguments);
   add_nurbs_options(command, arguments);
 }
 
@@ -260,6 +251,20 @@ std::string usage_complaint(const CLI::App& app, const CLI::ParseError& error) {
 }
 
 }  // namespace
+
+bool Arguments::has(Stage stage) const {
+  return std::ranges::any_of(operations,
+                             [&](const Operation& each) { return each.declared->stage == stage; });
+}
+
+std::string layout_of(const detail::Option& option) {
+  std::string layout;
+  for (const detail::Parameter& parameter : option.parameters) {
+    const std::string part = std::string(layout.empty() ? 0 : 1, option.separator).append(parameter.symbol);
+    layout += parameter.optional ? '[' + part + ']' : part;
+  }
+  return layout;
+}
 
 std::string table_option(const Arguments& arguments) {
   if (arguments.interpolate) return "--interpolate";

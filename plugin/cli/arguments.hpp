@@ -1,8 +1,11 @@
 #pragma once
 
+#include <map>
 #include <stdexcept>
 #include <string>
 #include <vector>
+
+#include "api/declaration.hpp"
 
 namespace epicycle::cli {
 
@@ -14,27 +17,9 @@ class UsageError : public std::runtime_error {
 
 enum class Command { help, convert, fit, edit, eval, info };
 
-enum class Tool {
-  slide,
-  insert,
-  move,
-  through,
-  weight,
-  standard_form,
-  reparametrise,
-  insert_knot,
-  remove_knot,
-  radius,
-  elevate,
-  arc_length,
-  reduce,
-  split
-};
-
-/// One operation of `edit`.
+/// A declared operation, and the word after it.
 struct Operation {
-  Tool tool;
-  std::string option;
+  const detail::Declaration* declared;
   std::string value;
 };
 
@@ -45,19 +30,17 @@ struct Arguments {
   std::string input;  ///< "--formula" where that stands in for a file
   std::string output;
   bool json = false;
+  bool as_data = false;  ///< for the Python package: a refusal as JSON, and messages in the library's terms
 
   std::string from;
   std::string units;
   std::string object;
   std::string decimal;
 
-  std::string basis;
-  std::string elevate;
-  bool best_start = false;
-
   std::string tolerance;
   std::string nurbs_degree;
   bool exact = false;
+  bool nurbs_only = false;
 
   std::string formula;
   bool interpolate = false;
@@ -69,23 +52,20 @@ struct Arguments {
   std::string period;
   std::string p_spline;
 
-  std::string offset;
-  bool face = false;
-  std::string extrude;
-  std::string revolve;
-  std::string axis;
-  std::string tube;
-  std::string bar;
-  std::string profile;
-
   bool comb = false;
   bool no_polygon = false;
 
   std::vector<std::string> at;
   std::string derivative;
 
-  std::vector<Operation> operations;  ///< in the order given
+  std::vector<Operation> operations;                 ///< in the order given
+  std::map<std::string_view, std::string> settings;  ///< of those operations, by declared name
+
+  bool has(detail::Stage stage) const;
 };
+
+/// How the values of an option are typed, such as "K:T".
+std::string layout_of(const detail::Option& option);
 
 /// One of the given options of `fit` that only a table can use, or empty.
 std::string table_option(const Arguments& arguments);

@@ -4,14 +4,16 @@
 
 #include <algorithm>
 
-#include "api/read.hpp"
-#include "fit_input.hpp"
-#include "modelling/measure.hpp"
-#include "numeric/check.hpp"
+#include "api/cad/fit_cad_file.hpp"
+#include "api/formats.hpp"
+#include "api/report.hpp"
 #include "options.hpp"
+#include "progress.hpp"
 
 namespace epicycle::cli {
 namespace {
+
+using Steps = std::vector<detail::Step>;
 
 std::string place_of(const Arguments& arguments, const Model& model, std::size_t index) {
   return arguments.input + ": " + detail::object_place(model.objects[index], index);
@@ -36,69 +38,42 @@ void require_one_object(const Arguments& arguments, const Model& model) {
                model.objects.size());
 }
 
-std::string output_extension(const Arguments& arguments) {
-  return detail::lower_case(std::filesystem::path(arguments.output).extension().string());
+/// The format's name. A wrong extension is refused before any work is done.
+std::string_view format_of_output(const Arguments& arguments) {
+  return detail::at_place(detail::path_in_message(arguments.output),
+                          [&] { return detail::output_format(arguments.output).name; });
 }
 
-/// The basis changes first: elevation is stable at any degree, and a change of basis is not.
-void change_form(const Arguments& arguments, const FormChange& change, Model& model) {
+void change_each(const Arguments& arguments, const Steps& steps, Model& model) {
   for (std::size_t i = 0; i < model.objects.size(); ++i) {
-    Geometry& geometry = model.objects[i].geometry;
-    detail::at_place(place_of(arguments, model, i), [&] {
-      if (change.basis) geometry = detail::with_basis(geometry, *change.basis);
-      if (change.elevation) geometry = detail::elevated(geometry, *change.elevation);
-    });
+    model.objects[i] = detail::at_place(place_of(arguments, model, i),
+                                        [&] { return edited(model.objects[i], steps).objects.front(); });
   }
 }
 
-/// IN, in the form that was asked for.
+/// IN, in the form and the place that were asked for.
 Model load(const Arguments& arguments) {
-  const FormChange change = form_change(arguments);
+  const Steps steps = changes(arguments);
   Model model = read_input(arguments, read_options(arguments));
-  change_form(arguments, change, model);
+  change_each(arguments, steps, model);
   return model;
 }
 
-std::vector<std::string> nurbs_options_given(const Arguments& arguments) {
-  std::vector<std::string> given;
-  // A fit and an offset use the tolerance too.
-  const bool approximates = arguments.command == Command::fit || !arguments.offset.empty();
-  if (!arguments.tolerance.empty() && !approximates) given.emplace_back("--tol");
-  if (!arguments.nurbs_degree.empty()) given.emplace_back("--nurbs-degree");
-  if (arguments.exact) given.emplace_back("--exact");
-  return given;
-}
-
-/// A warning and no refusal, so that a script can write several formats with one set of options.
-void warn_of_idle_options(const Arguments& arguments, Model& model) {
-  const auto warn = [&](std::string_view option, std::string_view reason) {
-    model.warnings.push_back(fmt::format("{}: {} has no effect, as {}", arguments.output, option, reason));
-  };
-  const auto any_object = [&](const auto& test) {
-    return std::ranges::any_of(model.objects, test, &Object::geometry);
-  };
-  const std::string extension = output_extension(arguments);
-  if (extension == ".svg" || extension == ".json") {
-    for (const std::string& option : nurbs_options_given(arguments))
-      warn(option, "this format holds no NURBS");
-  }
-  if (extension != ".svg") {
-    if (arguments.comb) warn("--comb", "this is no picture");
-    if (arguments.no_polygon) warn("--no-polygon", "this is no picture");
-    return;
-  }
-  if (arguments.comb && !any_object(as_curve)) warn("--comb", "there is no curve");
-  if (arguments.no_polygon && !any_object(detail::has_polygon)) warn("--no-polygon", "there is no polygon");
+std::vector<std::string> warnings_to_show(const Arguments& arguments, std::vector<std::string> warnings) {
+  if (arguments.as_data) return warnings;
+  for (std::string& warning : warnings) warning = detail::spelled(warning, in_command_words);
+  return warnings;
 }
 
 Outcome outcome_of(const Arguments& arguments, const Model& model, Report report) {
   const auto exact = [](const ObjectReport& object) { return object.nurbs && object.nurbs->exact; };
   if (!arguments.nurbs_degree.empty() && std::ranges::all_of(report.objects, exact)) {
     report.warnings.push_back(
-        fmt::format("{}: --nurbs-degree has no effect, as an exact NURBS has its own degree",
+        fmt::format("{}: `nurbs_degree` has no effect, as an exact NURBS has its own degree",
                     arguments.output.empty() ? arguments.input : arguments.output));
   }
   report.warnings.insert(report.warnings.begin(), model.warnings.begin(), model.warnings.end());
+  report.warnings = warnings_to_show(arguments, report.warnings);
   return {arguments.json ? to_json(report) : to_text(report), report.warnings};
 }
 
@@ -114,12 +89,13 @@ void require_no_object_lost(const Arguments& arguments) {
       arguments.input);
 }
 
-Report write_output(const Arguments& arguments, Model& model, const WriteOptions& options,
-                    Progress& progress) {
-  warn_of_idle_options(arguments, model);
+Report write_output(const Arguments& arguments, Model& model, WriteOptions options, Progress& progress) {
   const std::size_t count = model.objects.size();
   progress.stage(fmt::format("building and writing {} object{}", count, count == 1 ? "" : "s"));
-  return write(arguments.output, model.objects, options);
+  Report report = write(arguments.output, model.objects, options);
+  if (arguments.command == Command::fit) options.nurbs.tolerance.reset();  // it served the fit
+  detail::warn_of_idle_options(arguments.output, model.objects, options, model.warnings);
+  return report;
 }
 
 Outcome run_convert(const Arguments& arguments, Progress& progress) {
@@ -135,20 +111,56 @@ void require_data_kept(const Arguments& arguments) {
   detail::fail("{}: the fit would replace the data that it came from; name another OUT", arguments.input);
 }
 
+/// The formula, or the wires or the table in IN.
+detail::FittedObjects fit_input(const Arguments& arguments, const detail::TableFit& options,
+                                Progress& progress) {
+  if (!arguments.formula.empty()) {
+    progress.stage("fitting the formula");
+    return detail::at_place(arguments.input, [&] {
+      return detail::fit_formula_object(arguments.formula, options.fit.tolerance, arguments.units);
+    });
+  }
+  if (detail::is_cad_file(arguments.input)) {
+    progress.stage("fitting the wires");
+    return detail::fit_cad_file(arguments.input, options.fit.tolerance, options.object,
+                                arguments.units.empty() ? table_option(arguments) : "--units");
+  }
+  return detail::fit_table(arguments.input, options, [&](std::size_t index, std::size_t count) {
+    progress.stage(fmt::format("fitting outline {} of {}", index + 1, count));
+  });
+}
+
+/// As `fit_input`, with the tolerance and the deviations at the size that a transform will give the data.
+detail::FittedObjects fit_for_stretch(const Arguments& arguments, detail::TableFit options, double stretch,
+                                      Progress& progress) {
+  // A stretch that is not positive and finite is the transform's to refuse.
+  const bool scales = options.fit.tolerance && stretch != 1 && stretch > 0 && std::isfinite(stretch);
+  if (scales) *options.fit.tolerance /= stretch;
+  try {
+    detail::FittedObjects fitted = fit_input(arguments, options, progress);
+    for (double& deviation : fitted.deviations) deviation *= stretch;
+    return fitted;
+  } catch (const Error& error) {
+    if (!scales || error.cause().find("tolerance") == std::string_view::npos) throw;
+    detail::fail(error.fault(), "{}; these lengths are the data's own, so multiply them by {:g} for --tol",
+                 error.cause(), stretch);
+  }
+}
+
 /// --tol covers the fit and the file together. A mesh needs a large share of it, and a NURBS hardly any.
 Outcome run_fit(const Arguments& arguments, Progress& progress) {
   detail::TableFit fitting = fit_options(arguments);
-  const FormChange change = form_change(arguments);
+  const Steps steps = changes(arguments);
   WriteOptions options = write_options(arguments);
   require_data_kept(arguments);
   const std::optional<double> total = fitting.fit.tolerance;
-  const bool mesh = output_extension(arguments) == ".stl";
+  const bool mesh = format_of_output(arguments) == "stl";
   if (total && mesh) fitting.fit.tolerance = *total / 2;
 
-  detail::FittedObjects fitted = fit_input(arguments, fitting, progress);
+  detail::FittedObjects fitted = fit_for_stretch(arguments, fitting, stretch_of(steps), progress);
   Model& model = fitted.model;
   for (std::string& warning : model.warnings) warning.insert(0, arguments.input + ": ");
-  change_form(arguments, change, model);
+  change_each(arguments, steps, model);
   if (total) {
     options.nurbs.tolerance =
         mesh ? *total - std::ranges::max(fitted.deviations) : detail::tolerance_left(fitted, *total);
@@ -158,37 +170,18 @@ Outcome run_fit(const Arguments& arguments, Progress& progress) {
   return outcome_of(arguments, model, std::move(report));
 }
 
-Edited edited(const Geometry& geometry, std::optional<Basis> basis, const std::vector<EditStep>& steps) {
-  Edited result{{basis ? detail::with_basis(geometry, *basis) : geometry}};
-  for (const EditStep& step : steps) {
-    Edited next = detail::at_place(step.place, [&] { return step.apply(result.parts.front()); });
-    result.parts = std::move(next.parts);
-    if (next.deviation) result.deviation = result.deviation.value_or(0) + *next.deviation;
-  }
-  return result;
-}
-
-/// The parts of a split are named NAME-0 and NAME-1.
-std::vector<Object> named_parts(const std::string& name, const std::vector<Geometry>& parts) {
-  const bool numbered = parts.size() > 1 && !name.empty();
-  std::vector<Object> objects;
-  objects.reserve(parts.size());
-  for (const Geometry& part : parts) {
-    objects.push_back({numbered ? fmt::format("{}-{}", name, objects.size()) : name, part});
-  }
-  return objects;
-}
-
 /// A model that edit writes keeps the other objects as they are, and an offset would move them all.
 void require_offset_alone(const Arguments& arguments, const Model& model) {
-  if (arguments.offset.empty() || model.objects.size() == 1) return;
+  if (!arguments.has(detail::Stage::offset) || model.objects.size() == 1) return;
   detail::fail("{}: --offset would move the other objects too; edit first, then use convert --offset",
                arguments.input);
 }
 
 Outcome run_edit(const Arguments& arguments, Progress& progress) {
-  const std::optional<Basis> basis = form_change(arguments).basis;
-  const std::vector<EditStep> steps = edit_steps(arguments);
+  const Steps steps = changes(arguments);
+  if (steps.empty() && !arguments.has(detail::Stage::offset)) {
+    throw UsageError("no operation given; see epicycle edit --help, or use convert");
+  }
   const WriteOptions options = write_options(arguments);
   Model model = read_whole_input(arguments);
   std::size_t index = 0;
@@ -199,10 +192,9 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
                              [&] { return detail::chosen_index(model.objects, arguments.object); });
   }
   progress.stage("editing");
-  const Edited result = detail::at_place(place_of(arguments, model, index),
-                                         [&] { return edited(model.objects[index].geometry, basis, steps); });
-  std::vector<Object> objects = named_parts(model.objects[index].name, result.parts);
-  const bool keeps_others = output_extension(arguments) == ".json";
+  auto [objects, deviation] = detail::at_place(place_of(arguments, model, index),
+                                               [&] { return edited(model.objects[index], steps); });
+  const bool keeps_others = format_of_output(arguments) == "json";
   if (keeps_others) {
     require_offset_alone(arguments, model);
     const auto chosen = model.objects.begin() + static_cast<std::ptrdiff_t>(index);
@@ -213,9 +205,9 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
   }
   model.objects = std::move(objects);
   Report report = write_output(arguments, model, options, progress);
-  if (result.deviation) {
-    std::optional<double>& deviation = report.objects[keeps_others ? index : 0].deviation;
-    deviation = deviation.value_or(0) + *result.deviation;
+  if (deviation) {
+    std::optional<double>& total = report.objects[keeps_others ? index : 0].deviation;
+    total = total.value_or(0) + *deviation;
   }
   return outcome_of(arguments, model, std::move(report));
 }
@@ -224,21 +216,27 @@ Outcome run_info(const Arguments& arguments, Progress& progress) {
   const NurbsOptions options = nurbs_options(arguments);
   const Model model = load(arguments);
   progress.stage("measuring");
-  Report report = detail::at_place(arguments.input, [&] { return describe(model.objects); });
-  for (std::size_t i = 0; i < model.objects.size(); ++i) {
-    progress.stage(fmt::format("converting object {} of {}", i + 1, model.objects.size()));
-    try {
-      const NurbsReport nurbs = detail::report_on_nurbs(model.objects[i].geometry, options);
-      report.objects[i].nurbs = nurbs;
-      detail::warn_if_approximated(model.objects[i], nurbs, report.warnings);
-    } catch (const Error& error) {
-      // The measures are worth having even where no NURBS is, unless that is what was asked for.
-      const std::string place = place_of(arguments, model, i);
-      if (!nurbs_options_given(arguments).empty()) detail::fail("{}: {}", place, error.what());
-      report.warnings.push_back(fmt::format("{} has no NURBS by default: {}", place, error.what()));
-    }
+  const bool insist = options.tolerance || options.exact || !arguments.nurbs_degree.empty();
+  const auto show = [&](std::size_t index) {
+    progress.stage(fmt::format("converting object {} of {}", index + 1, model.objects.size()));
+  };
+  return outcome_of(arguments, model, detail::at_place(arguments.input, [&] {
+                      return detail::describe_with_nurbs(model.objects, options, insist, show);
+                    }));
+}
+
+Points answer_to(const Query& query, const Geometry& geometry) {
+  const auto& [t, v, orders] = query;
+  if (const Curve* curve = as_curve(geometry)) {
+    if (v) detail::fail("a curve has one parameter; give T, not U:V");
+    if (orders.size() == 2) detail::fail("a curve's derivative has one order; give K, not KU:KV");
+    return curve->evaluate(t, orders[0]);
   }
-  return outcome_of(arguments, model, std::move(report));
+  if (!v) detail::fail("a surface has two parameters; give U:V");
+  if (orders.size() == 1 && orders[0] != 0) {
+    detail::fail("a surface's derivative has two orders; give {0}:0 for u, or 0:{0} for v", orders[0]);
+  }
+  return as_surface(geometry)->evaluate(t, *v, orders.front(), orders.back());
 }
 
 std::string points_text(const Points& points, bool json) {
@@ -253,13 +251,12 @@ std::string points_text(const Points& points, bool json) {
 }
 
 Outcome run_eval(const Arguments& arguments) {
-  const detail::Parameters at = parameters(arguments);
-  const detail::DerivativeOrder order = derivative_order(arguments);
+  const Query asked = query(arguments);
   const Model model = load(arguments);
   require_one_object(arguments, model);
-  const Points points = detail::at_place(
-      place_of(arguments, model, 0), [&] { return detail::evaluate(model.objects[0].geometry, at, order); });
-  return {points_text(points, arguments.json), model.warnings};
+  const Points points = detail::at_place(place_of(arguments, model, 0),
+                                         [&] { return answer_to(asked, model.objects[0].geometry); });
+  return {points_text(points, arguments.json), warnings_to_show(arguments, model.warnings)};
 }
 
 }  // namespace

@@ -2,8 +2,9 @@
 #include <new>
 #include <string_view>
 
+#include "api/report.hpp"
 #include "commands.hpp"
-#include "platform/platform.hpp"
+#include "options.hpp"
 
 namespace {
 
@@ -23,9 +24,11 @@ void complain(std::string message) {
 
 ExitStatus run_and_print(int argc, const char* const* argv) {
   std::string place;
+  bool as_data = false;
   try {
     const auto arguments = epicycle::cli::parse_arguments(argc, argv);
     place = arguments.input + ": ";
+    as_data = arguments.as_data;
     const auto outcome = epicycle::cli::run(arguments);
     for (const std::string& warning : outcome.warnings) complain("warning: " + warning);
     if (print_all(stdout, outcome.output)) return done;
@@ -33,6 +36,9 @@ ExitStatus run_and_print(int argc, const char* const* argv) {
   } catch (const epicycle::cli::UsageError& error) {
     complain(error.what());
     return wrong_usage;
+  } catch (const epicycle::Error& error) {
+    if (as_data) print_all(stdout, epicycle::detail::refusal_json(error));
+    complain(epicycle::detail::spelled(error, epicycle::cli::in_command_words));
   } catch (const std::bad_alloc&) {
     complain(place + "out of memory; try a coarser tolerance or a lower degree");
   } catch (const std::exception& error) {

@@ -1,41 +1,31 @@
 #pragma once
 
-#include <functional>
-
 #include "api/fitting.hpp"
-#include "api/operations.hpp"
+#include "api/words.hpp"
 #include "arguments.hpp"
-#include "epicycle/write.hpp"
 
 /// The library's options from the words that were typed. Each function throws UsageError for a
 /// word of the wrong kind; whether a value is in range is for the library to say.
 namespace epicycle::cli {
 
-struct FormChange {
-  std::optional<Basis> basis{};
-  std::optional<detail::Elevation> elevation{};
-};
-
-struct Edited {
-  /// One geometry, or, only in the last step, the parts of a split.
-  std::vector<Geometry> parts{};
-  /// For a tool that approximates.
-  std::optional<double> deviation{};
-};
-
-struct EditStep {
-  std::string place;  ///< the operation as it was typed
-  std::function<Edited(const Geometry&)> apply;
-};
+/// The library's terms as options and commands.
+std::string in_command_words(const detail::Term& term);
 
 ReadOptions read_options(const Arguments& arguments);
-FormChange form_change(const Arguments& arguments);
-std::vector<EditStep> edit_steps(const Arguments& arguments);
+/// The edits and then the transforms, in the order in which they apply.
+std::vector<detail::Step> changes(const Arguments& arguments);
 NurbsOptions nurbs_options(const Arguments& arguments);
 detail::TableFit fit_options(const Arguments& arguments);
 /// Reads the file of --profile, so call it after the others.
 WriteOptions write_options(const Arguments& arguments);
-detail::Parameters parameters(const Arguments& arguments);
-detail::DerivativeOrder derivative_order(const Arguments& arguments);
+
+/// What eval asks for. On a curve there is no v and one order; on a surface t is u.
+struct Query {
+  Values t{};
+  std::optional<Values> v{};
+  std::vector<int> orders{0};
+};
+
+Query query(const Arguments& arguments);
 
 }  // namespace epicycle::cli

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "platform/platform.hpp"
+#include "api/support.hpp"
 
 namespace epicycle::cli {
 

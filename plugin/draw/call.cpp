@@ -3,6 +3,7 @@
 #include <Message.hxx>
 #include <algorithm>
 #include <map>
+#include <set>
 #include <sstream>
 
 namespace epicycle::draw {
@@ -12,6 +13,7 @@ struct Grammar {
   std::size_t fewest = 0;
   std::size_t most = 0;
   std::map<std::string, std::size_t> value_counts;
+  std::set<std::string> may_take_list;
   bool options_repeat = false;
 };
 
@@ -20,8 +22,12 @@ Grammar grammar_of(const std::string& usage) {
   std::istringstream words(usage);
   for (std::string word; words >> word;) {
     if (word.starts_with("[-")) {
-      std::size_t& count = grammar.value_counts[word.substr(1, word.find(']') - 1)];
-      while (!word.ends_with(']') && words >> word) ++count;
+      const std::string name = word.substr(1, word.find(']') - 1);
+      std::size_t& count = grammar.value_counts[name];
+      while (!word.ends_with(']') && words >> word) {
+        if (word.starts_with('?')) grammar.may_take_list.insert(name);
+        count += word.starts_with('?') ? 0 : 1;
+      }
     } else if (word == "...") {
       grammar.options_repeat = true;
     } else {
@@ -44,6 +50,16 @@ bool looks_like_option(const std::string& word) {
   }
 }
 
+std::string option_of(const detail::Option& declared) { return '-' + detail::dashed(declared.name); }
+
+std::string usage_of(const detail::Option& declared) {
+  std::string usage = '[' + option_of(declared);
+  for (const detail::Parameter& parameter : declared.parameters) {
+    usage += fmt::format(" {1}{0}{1}", parameter.symbol, parameter.optional ? "?" : "");
+  }
+  return usage + "] ";
+}
+
 }  // namespace
 
 Call::Call(const std::string& usage, const Words& words) {
@@ -56,10 +72,13 @@ Call::Call(const std::string& usage, const Words& words) {
       operands_.push_back(*word);
       continue;
     }
-    const auto count = static_cast<std::ptrdiff_t>(known->second);
+    auto count = static_cast<std::ptrdiff_t>(known->second);
     if (words.end() - word <= count) {
       throw UsageError(fmt::format("{} needs {} value{}", name, count, count == 1 ? "" : "s"));
     }
+    if (grammar.may_take_list.contains(name) && words.end() - word > count + 1 &&
+        items_of(word[count + 1]).size() > 1)
+      ++count;
     if (has(name) && !grammar.options_repeat) throw UsageError(name + " is given twice");
     options_.push_back({name, Words(word + 1, word + 1 + count)});
     word += count;
@@ -99,18 +118,50 @@ void Call::require_with(const Words& names, std::string_view needed) const {
   }
 }
 
+std::string usage_of(detail::Stage first, detail::Stage last) {
+  std::string usage;
+  for (const detail::Declaration& declared : detail::declarations()) {
+    if (declared.stage < first || declared.stage > last) continue;
+    usage += usage_of(declared);
+    for (const detail::Option& setting : declared.settings) usage += usage_of(setting);
+  }
+  return usage;
+}
+
+std::vector<detail::Step> steps_in(const Call& call, detail::Stage first, detail::Stage last) {
+  std::map<std::string, const detail::Declaration*> operations;
+  std::map<std::string_view, Words> settings;
+  Words builds;
+  for (const detail::Declaration& declared : detail::declarations()) {
+    if (declared.stage < first || declared.stage > last) continue;
+    operations[option_of(declared)] = &declared;
+    if (declared.stage == detail::Stage::build) builds.push_back(option_of(declared));
+    for (const detail::Option& setting : declared.settings) {
+      call.require_with({option_of(setting)}, option_of(declared));
+      if (const Option* given = call.find(option_of(setting))) settings[setting.name] = given->values;
+    }
+  }
+  call.allow_one_of(builds);
+  std::vector<detail::Step> steps;
+  for (const auto& [name, values] : call.options()) {
+    if (!operations.contains(name)) continue;
+    steps.push_back(syntax().step(*operations[name], values, settings));
+    steps.back().place = name;
+  }
+  return steps;
+}
+
 NurbsOptions nurbs_options(const Call& call) {
   return {.tolerance = call.value("-tol", length_in),
           .degree = call.value("-nurbs-degree", whole_in).value_or(NurbsOptions{}.degree),
-          .exact = call.has("-exact")};
+          .exact = call.has("-exact"),
+          .nurbs_only = call.has("-nurbs-only")};
 }
 
 char decimal_mark(const Call& call) {
   if (!call.has("-decimal")) return 0;
   const std::string mark = call.text("-decimal");
-  if (mark == "point" || mark == ".") return '.';
-  if (mark == "comma" || mark == ",") return ',';
-  detail::fail("-decimal: {} is no decimal mark; use point or comma", detail::in_quotes(mark));
+  return detail::at_place("-decimal", [&] { return detail::decimal_mark(mark); });
 }
 
 const std::string& file_name(const std::string& word) {
@@ -120,7 +171,8 @@ const std::string& file_name(const std::string& word) {
 
 void warn(const Words& warnings, const std::string& place) {
   const std::string start = "Warning: " + (place.empty() ? "" : place + ": ");
-  for (const std::string& warning : warnings) Message::SendWarning((start + warning).c_str());
+  for (const std::string& warning : warnings)
+    Message::SendWarning((start + detail::spelled(warning, in_draw_words)).c_str());
 }
 
 }  // namespace epicycle::draw

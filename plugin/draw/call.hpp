@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "epicycle/nurbs.hpp"
-#include "numeric/check.hpp"
 #include "words.hpp"
 
 namespace epicycle::draw {
@@ -12,8 +11,8 @@ class Call;
 
 struct Command {
   std::string name;
-  /// Both the help and the grammar: "result curve... [v] [-flag] [-option VALUE VALUE]". A "..." after the
-  /// last option lets options repeat.
+  /// Both the help and the grammar: "result curve... [v] [-flag] [-option VALUE ?LIST?]". A "..." after the
+  /// last option lets options repeat. A ?LIST? is taken if the next word has several items.
   std::string usage;
   std::string summary;
   /// Gives Tcl's result, or throws Error.
@@ -69,6 +68,10 @@ class Call {
   Words operands_;
   std::vector<Option> options_;
 };
+
+/// The options of the declared operations of these stages, and their steps in the order given.
+std::string usage_of(detail::Stage first, detail::Stage last);
+std::vector<detail::Step> steps_in(const Call& call, detail::Stage first, detail::Stage last);
 
 inline constexpr const char* nurbs_usage = "[-tol L] [-nurbs-degree P] [-exact]";
 NurbsOptions nurbs_options(const Call& call);

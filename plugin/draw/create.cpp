@@ -1,9 +1,8 @@
 #include <algorithm>
 
-#include "api/operations.hpp"
+#include "api/edit.hpp"
 #include "call.hpp"
 #include "epicycle/shapes.hpp"
-#include "model/json.hpp"
 #include "variables.hpp"
 
 // A form's words become an entry of a model file, so that one reader checks them for every front end.
@@ -100,12 +99,12 @@ std::string create_surface(const Call& call) {
 
 Geometry lissajous_in(const Words& w) {
   const Words rates = items_of(w[1]);
-  const Values phases = reals_in(w[2]);
+  const Values phases = syntax().numbers(w[2]);
   const Eigen::Index count = point_in(w[0]).size();
   if (std::ssize(rates) != count || phases.size() != count) {
     detail::fail("give a frequency and a phase for each of the {} amplitudes", count);
   }
-  return lissajous(vector_in(w[0]),
+  return lissajous(syntax().vector(w[0]),
                    {whole_in(rates[0]), whole_in(rates[1]), count == 3 ? whole_in(rates[2]) : 1},
                    {phases[0], phases[1], count == 3 ? phases[2] : 0});
 }

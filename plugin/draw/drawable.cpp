@@ -5,10 +5,8 @@
 #include <Message.hxx>
 #include <algorithm>
 
-#include "api/operations.hpp"
+#include "api/cad/support.hpp"
 #include "epicycle/limits.hpp"
-#include "numeric/check.hpp"
-#include "occt/kernel.hpp"
 #include "words.hpp"
 
 namespace epicycle::draw {

@@ -3,8 +3,8 @@
 #include <Draw_Drawable3D.hxx>
 #include <optional>
 
+#include "api/support.hpp"
 #include "epicycle/report.hpp"
-#include "svg/drawing.hpp"
 
 namespace epicycle::draw {
 

@@ -3,11 +3,9 @@
 #include <DrawTrSurf.hxx>
 #include <TopoDS_Compound.hxx>
 
-#include "api/operations.hpp"
+#include "api/cad/support.hpp"
 #include "call.hpp"
 #include "epicycle/occt.hpp"
-#include "modelling/build.hpp"
-#include "occt/shape.hpp"
 #include "variables.hpp"
 
 // To and from files, and DRAW's own geometry and shapes.
@@ -29,27 +27,9 @@ std::vector<Object> objects_after_first(const Call& call) {
   return objects;
 }
 
-Build build_in(const Call& call) {
-  call.allow_one_of({"-face", "-extrude", "-revolve", "-tube", "-bar", "-profile"});
-  call.require_with({"-axis"}, "-revolve");
-  if (call.has("-face")) return Face{};
-  if (const auto height = call.value("-extrude", length_in)) return Extrusion{*height};
-  if (const auto angle = call.value("-revolve", angle_in)) {
-    const Revolution usual;
-    return Revolution{*angle, call.value("-axis", vector_in).value_or(usual.origin),
-                      call.value("-axis", vector_in, 1).value_or(usual.direction)};
-  }
-  if (const auto radius = call.value("-tube", length_in)) return Tube{*radius};
-  if (const auto width = call.value("-bar", length_in)) return Bar{*width, *call.value("-bar", length_in, 1)};
-  if (const auto profile = call.value("-profile", object_in)) return Sweep{profile->geometry};
-  return AsIs{};
-}
-
 WriteOptions write_options(const Call& call) {
-  return {nurbs_options(call),
-          {.polygon = !call.has("-no-polygon"), .comb = call.has("-comb")},
-          call.value("-offset", length_in).value_or(0),
-          build_in(call)};
+  return with_steps({nurbs_options(call), {.polygon = !call.has("-no-polygon"), .comb = call.has("-comb")}},
+                    steps_in(call, detail::Stage::offset, detail::Stage::build));
 }
 
 std::string write_file(const Call& call) {
@@ -97,12 +77,12 @@ NurbsReport assign_nurbs(const std::string& result, const Geometry& geometry, co
     } else {
       DrawTrSurf::Set(result.c_str(), occt::to_geom(nurbs));
     }
-    return {{nurbs.degree}, nurbs.poles.rows(), nurbs.exact, nurbs.error_bound};
+    return detail::figures_of_nurbs(nurbs);
   }
   if (flat) detail::fail("-2d is for a curve, not for a surface");
-  const NurbsSurface nurbs = to_nurbs(std::get<CyclicSurface>(geometry), options);
+  const NurbsSurface nurbs = to_nurbs(*as_surface(geometry), options);
   DrawTrSurf::Set(result.c_str(), occt::to_geom(nurbs));
-  return {{nurbs.u.degree, nurbs.v.degree}, nurbs.poles.rows(), nurbs.exact, nurbs.error_bound};
+  return detail::figures_of_nurbs(nurbs);
 }
 
 std::string convert_to_nurbs(const Call& call) {
@@ -139,18 +119,16 @@ std::string convert_from_bezier(const Call& call) {
 }  // namespace
 
 std::vector<Command> exchanging_commands() {
-  const std::string building = std::string(nurbs_usage) +
-                               " [-offset L] [-face] [-extrude L] [-revolve DEGREES] [-axis POINT DIRECTION] "
-                               "[-tube RADIUS] [-bar W H] "
-                               "[-profile CURVE]";
+  const std::string building =
+      usage_of(detail::Stage::offset, detail::Stage::build) + nurbs_usage + " [-nurbs-only]";
   return {
       {"epi_read", "result file [-from FORMAT] [-units U] [-object NAME] [-decimal MARK]",
        "Reads a model file, a VMEC boundary or coils, and lists the variables set.\nSeveral objects become "
        "result_1, result_2 and so on.",
        read_file},
       {"epi_write", "file object... " + building + " [-comb] [-no-polygon]",
-       "Writes .json, .svg, .step, .iges, .brep or .stl, and gives a list of reports.\nThe object may also "
-       "be one DRAW shape.",
+       "Writes " + detail::output_extensions() +
+           ".\nGives a list of reports. The object may also be one DRAW shape.",
        write_file},
       {"epi_build", "result object... " + building,
        "A wire, a face or a solid, and a list of reports. Nested curves make holes.", build_shape},

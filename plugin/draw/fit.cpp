@@ -10,7 +10,6 @@
 #include "api/cad/fit_cad_file.hpp"
 #include "call.hpp"
 #include "epicycle/occt.hpp"
-#include "text/cad_format.hpp"
 #include "variables.hpp"
 
 namespace epicycle::draw {

@@ -5,9 +5,9 @@
 #include <new>
 #include <utility>
 
+#include "api/cad/support.hpp"
 #include "call.hpp"
 #include "drawable.hpp"
-#include "occt/kernel.hpp"
 
 namespace epicycle::draw {
 namespace {
@@ -15,17 +15,6 @@ namespace {
 int finish(const Draw_Interpretor& draw, int status, const std::string& result) {
   Tcl_SetObjResult(draw.Interp(), Tcl_NewStringObj(to_tcl(result).c_str(), -1));
   return status;
-}
-
-/// The library's remedies name the command's verbs, and DRAW's own `fit` does something else.
-std::string in_draw_words(std::string message) {
-  using Ending = std::pair<std::string_view, std::string_view>;
-  for (const auto& [ending, replacement] :
-       {Ending{", use fit", ", use epi_fitfile"}, Ending{"; use convert, or edit", "; use epi_read"}}) {
-    if (message.ends_with(ending))
-      message.replace(message.size() - ending.size(), ending.size(), replacement);
-  }
-  return message;
 }
 
 /// DRAW keeps one for each command, so that a command still works after Tcl's `rename`.
@@ -42,11 +31,14 @@ class CommandRunner : public Standard_Transient {
       return finish(draw, TCL_OK, detail::in_kernel([&] { return command_.run(call); }));
     } catch (const UsageError& error) {
       return refuse(draw, "USAGE",
-                    fmt::format("{}; use: {} {}", error.what(), command_.name, command_.usage));
+                    fmt::format("{}; use: {} {}", detail::spelled(error, in_draw_words), command_.name,
+                                command_.usage));
+    } catch (const Error& error) {
+      return refuse(draw, "REFUSED", detail::spelled(error, in_draw_words));
     } catch (const std::bad_alloc&) {
       return refuse(draw, "REFUSED", "out of memory; try a coarser tolerance or a lower degree");
     } catch (const std::exception& error) {
-      return refuse(draw, "REFUSED", in_draw_words(error.what()));
+      return refuse(draw, "REFUSED", error.what());
     }
   }
 

@@ -1,29 +1,19 @@
 #include <Draw.hxx>
 
-#include "api/operations.hpp"
+#include "api/edit.hpp"
+#include "api/report.hpp"
 #include "call.hpp"
-#include "model/json.hpp"
-#include "modelling/measure.hpp"
 #include "variables.hpp"
 
 namespace epicycle::draw {
 namespace {
 
 std::string describe_variable(const Call& call) {
-  const Object object = object_in(call[0]);
-  const NurbsOptions options = nurbs_options(call);
-  Report described = describe({object});
-  ObjectReport& report = described.objects.front();
-  report.deviation = variable(call[0])->deviation();
-  try {
-    report.nurbs = detail::report_on_nurbs(object.geometry, options);
-    detail::warn_if_approximated(object, *report.nurbs, described.warnings);
-  } catch (const Error& error) {
-    if (!call.options().empty()) detail::fail("{}: {}", place_of(call[0]), error.what());
-    warn({error.what()}, place_of(call[0]) + " has no NURBS by default");
-  }
-  warn(described.warnings);
-  return dictionary_of(report);
+  Report report =
+      detail::describe_with_nurbs({object_in(call[0])}, nurbs_options(call), !call.options().empty());
+  report.objects.front().deviation = variable(call[0])->deviation();
+  warn(report.warnings);
+  return dictionary_of(report.objects.front());
 }
 
 /// Gives what `query` finds in the first operand.
@@ -34,22 +24,24 @@ std::string answer(const Call& call, const Query& query) {
 }
 
 std::string evaluate_variable(const Call& call) {
-  detail::Parameters at{reals_in(call[1])};
-  if (call.operands().size() == 3) at.v = reals_in(call[2]);
-  const std::vector<int> orders = call.value("-derivative", orders_in).value_or(std::vector{0});
-  const detail::DerivativeOrder order{orders[0],
-                                      orders.size() == 2 ? std::optional(orders[1]) : std::nullopt};
+  const Values t = syntax().numbers(call[1]);
+  const Values v = call.operands().size() == 3 ? syntax().numbers(call[2]) : Values();
+  const auto orders_in = [](const std::string& list) { return syntax().orders(list); };
+  const std::vector<int> orders = call.value("-derivative", +orders_in).value_or(std::vector{0});
   return answer(call, [&](const Geometry& geometry) {
-    // The library's own remedies are in the command's syntax, with colons.
-    if ((as_curve(geometry) == nullptr) != at.v.has_value()) {
+    const Curve* curve = as_curve(geometry);
+    if (call.operands().size() != (curve != nullptr ? 2U : 3U)) {
       detail::fail("a curve takes one list of parameters, and a surface two");
     }
-    if (!at.v && order.v) detail::fail("a curve's derivative has one order");
-    if (at.v && !order.v && order.t != 0) {
+    if (curve != nullptr && orders.size() == 2) detail::fail("a curve's derivative has one order");
+    if (curve == nullptr && orders.size() == 1 && orders[0] != 0) {
       detail::fail("a surface's derivative has two orders; give {{{0} 0}} for u, or {{0 {0}}} for v",
-                   order.t);
+                   orders[0]);
     }
-    const Points columns = detail::evaluate(geometry, at, order).transpose();
+    const Points columns =
+        (curve != nullptr ? curve->evaluate(t, orders[0])
+                          : as_surface(geometry)->evaluate(t, v, orders.front(), orders.back()))
+            .transpose();
     return list_of_numbers(Eigen::Map<const Values>(columns.data(), columns.size()));
   });
 }
@@ -66,7 +58,7 @@ std::string frame_of_variable(const Call& call) {
                       list_of_numbers(curve->normal(t)), "binormal", list_of_numbers(curve->binormal(t)),
                       "curvature", word_of(curve->curvature(t)), "torsion", word_of(curve->torsion(t))});
     }
-    const auto& surface = std::get<CyclicSurface>(geometry);
+    const Surface& surface = *as_surface(geometry);
     const double v = real_in(call[2]);
     const SurfaceCurvature curvature = surface.curvature(t, v);
     return list_of({"normal", list_of_numbers(surface.normal(t, v)), "gaussian", word_of(curvature.gaussian),
@@ -76,12 +68,7 @@ std::string frame_of_variable(const Call& call) {
 
 std::string weight_range_of_variable(const Call& call) {
   return answer(call, [&](const Geometry& geometry) {
-    const auto* closed = std::get_if<TrigCurve>(&geometry);
-    const auto* open = std::get_if<RationalCurve>(&geometry);
-    if (closed == nullptr && open == nullptr)
-      detail::fail("this tool does not suit a {}", type_name(geometry));
-    const int k = whole_in(call[1]);
-    const Interval range = closed != nullptr ? closed->weight_range(k) : open->weight_range(k);
+    const Interval range = detail::weight_range(geometry, whole_in(call[1]));
     return list_of({word_of(range.low), word_of(range.high)});
   });
 }

@@ -4,9 +4,6 @@
 
 #include <Draw.hxx>
 
-#include "modelling/measure.hpp"
-#include "numeric/check.hpp"
-
 namespace epicycle::draw {
 namespace {
 

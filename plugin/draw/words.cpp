@@ -4,14 +4,13 @@
 #include <tcl.h>
 
 #include <Draw.hxx>
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
 #include <optional>
 
-#include "numeric/check.hpp"
-#include "text/text.hpp"
-#include "text/units.hpp"
+#include "variables.hpp"
 
 namespace epicycle::draw {
 namespace {
@@ -58,13 +57,6 @@ std::optional<double> value_of_word(const std::string& word) {
   return literal ? literal : expression_value(word);
 }
 
-Values values_in(const std::string& list, double (*parse)(const std::string&)) {
-  const Words items = items_of(list);
-  Values values(items.size());
-  for (Eigen::Index i = 0; i < values.size(); ++i) values[i] = parse(items[i]);
-  return values;
-}
-
 }  // namespace
 
 std::string from_tcl(const char* text) {
@@ -108,26 +100,25 @@ double length_in(const std::string& word) {
   return value && std::isfinite(*value) ? *value : detail::parse_length(word);
 }
 
-double angle_in(const std::string& word) { return real_in(word) / 180 * std::numbers::pi; }
-
-Values reals_in(const std::string& list) { return values_in(list, real_in); }
-
-Values point_in(const std::string& list) {
-  Values point = values_in(list, length_in);
-  if (point.size() == 2 || point.size() == 3) return point;
-  detail::fail("{} is not a point; write {{X Y}} or {{X Y Z}}", detail::in_quotes(list));
+const detail::Syntax& syntax() {
+  static const detail::Syntax words{
+      "-", items_of, items_of, whole_in, real_in, length_in, [](const std::string& name) {
+        return object_in(name).geometry;
+      }};
+  return words;
 }
 
-Vector vector_in(const std::string& list) {
-  const Values point = point_in(list);
-  return {point[0], point[1], point.size() == 3 ? point[2] : 0};
-}
+double angle_in(const std::string& word) { return syntax().angle(word); }
 
-std::vector<int> orders_in(const std::string& list) {
-  const Words items = items_of(list);
-  if (items.size() == 1) return {whole_in(items[0])};
-  if (items.size() == 2) return {whole_in(items[0]), whole_in(items[1])};
-  detail::fail("{} must hold one number or two", detail::in_quotes(list));
+Values point_in(const std::string& list) { return syntax().point(list); }
+
+std::string in_draw_words(const detail::Term& term) {
+  if (term.name == "read") return "epi_read";
+  if (term.name == "fit_table" || term.name == "fit_wires") return "epi_fitfile";
+  if (!term.name.empty()) return as_option(term);
+  std::string list = '{' + term.value + '}';
+  std::ranges::replace(list, ',', ' ');
+  return list;
 }
 
 std::string list_of(const Words& items) {

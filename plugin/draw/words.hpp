@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "epicycle/types.hpp"
+#include "api/words.hpp"
 
 /// Tcl's words as values, and values as words. All text here is standard UTF-8.
 namespace epicycle::draw {
 
-using Words = std::vector<std::string>;
+using detail::Words;
 
 /// Tcl's own UTF-8 spells NUL, and characters past U+FFFF, in another way.
 std::string from_tcl(const char* text);
@@ -21,15 +21,15 @@ double real_in(const std::string& word);
 int whole_in(const std::string& word);
 /// In millimetres, from a number that may carry a unit.
 double length_in(const std::string& word);
+/// The functions above, and DRAW's variables for curves.
+const detail::Syntax& syntax();
 /// In radians, from degrees.
 double angle_in(const std::string& word);
-Values reals_in(const std::string& list);
 /// Two or three lengths.
 Values point_in(const std::string& list);
-/// As `point_in`, with z = 0 if absent.
-Vector vector_in(const std::string& list);
-/// One whole number or two.
-std::vector<int> orders_in(const std::string& list);
+
+/// The library's terms as DRAW's lists and commands, and as options.
+std::string in_draw_words(const detail::Term& term);
 
 /// Quoted so that each item reads back as it is, and is never run.
 std::string list_of(const Words& items);

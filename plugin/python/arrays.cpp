@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "numeric/check.hpp"
+#include "api/support.hpp"
 
 namespace epicycle::python {
 namespace {

@@ -74,6 +74,7 @@ class Binder {
   py::module_ module_;
 };
 
+void bind_files(Binder& bind);
 void bind_forms(Binder& bind);
 void bind_operations(Binder& bind);
 

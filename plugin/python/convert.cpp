@@ -2,8 +2,7 @@
 
 #include <limits>
 
-#include "numeric/check.hpp"
-#include "platform/platform.hpp"
+#include "api/support.hpp"
 
 namespace epicycle::python {
 namespace {
@@ -145,8 +144,10 @@ Evaluation load(As<Evaluation>, py::handle value) {
 }
 
 NurbsOptions load(As<NurbsOptions>, py::handle value) {
-  const Fields fields(value, 3, "NURBS options");
-  return {fields.get<std::optional<double>>(0), fields.get<int>(1), fields.get<bool>(2)};
+  const bool has_nurbs_only = py::len(value) != 3;  // an older workbench leaves it out
+  const Fields fields(value, has_nurbs_only ? 4 : 3, "NURBS options");
+  return {fields.get<std::optional<double>>(0), fields.get<int>(1), fields.get<bool>(2),
+          has_nurbs_only && fields.get<bool>(3)};
 }
 
 TableOptions load(As<TableOptions>, py::handle value) {

@@ -1,10 +1,8 @@
 #include "api/edit.hpp"
-#include "api/operations.hpp"
+#include "api/support.hpp"
 #include "binder.hpp"
 #include "epicycle/shapes.hpp"
-#include "forms/evaluate.hpp"
-#include "forms/rational/form.hpp"
-#include "numeric/check.hpp"
+#include "epicycle/transform.hpp"
 
 namespace epicycle::python {
 namespace {
@@ -30,12 +28,10 @@ void bind_any_form(Binder& bind) {
   bind.quick("type_name", &type_name);
   bind.quick("basis", &detail::basis_of);
   bind.work("bounding_box", [](const Geometry& geometry) {
-    const Curve* curve = as_curve(geometry);
-    return curve != nullptr ? curve->bounding_box() : std::get<CyclicSurface>(geometry).bounding_box();
+    return std::visit([](const auto& form) { return form.bounding_box(); }, geometry);
   });
   bind.work("area", [](const Geometry& geometry) {
-    const Curve* curve = as_curve(geometry);
-    return curve != nullptr ? curve->area() : std::get<CyclicSurface>(geometry).area();
+    return std::visit([](const auto& form) { return form.area(); }, geometry);
   });
   bind.quick("rational", [](const Geometry& geometry) {
     const auto* curve = std::get_if<TrigCurve>(&geometry);
@@ -50,14 +46,13 @@ void bind_any_form(Binder& bind) {
     return on_point_curve(geometry, [](const auto& curve) -> const Values& { return curve.weights(); });
   });
   bind.work("with_basis", &detail::with_basis);
-  bind.work("elevated", [](const Geometry& geometry, int r, std::optional<int> s, bool best_start) {
-    return detail::elevated(geometry, {r, s, best_start});
-  });
-  bind.work("transformed", [](const Geometry& geometry, const Eigen::Matrix3d& linear, const Vector& shift) {
-    const auto transform = [&](const auto& form) { return Geometry(form.transformed(linear, shift)); };
-    const auto* surface = std::get_if<CyclicSurface>(&geometry);
-    return surface != nullptr ? transform(*surface) : on_point_curve(geometry, transform);
-  });
+  bind.work("elevated", &detail::elevated);
+  bind.work("reversed", &detail::reversed_form);
+  bind.work("shifted", &detail::shifted_form);
+  bind.work("transformed", &transformed);
+  bind.work("scaled", &scaled);
+  bind.work("rotated", &rotated);
+  bind.work("translated", &translated);
 }
 
 void bind_any_curve(Binder& bind) {
@@ -88,15 +83,8 @@ void bind_point_curves(Binder& bind) {
   bind.quick("nodes", [](const Geometry& geometry) -> const Values& {
     return on_point_curve(geometry, [](const auto& curve) -> const Values& { return curve.nodes(); });
   });
-  bind.work("with_nodes", [](const Geometry& geometry, const Values& nodes) {
-    return on_point_curve(geometry, [&](const auto& curve) { return Geometry(curve.with_nodes(nodes)); });
-  });
-  bind.work("reversed", [](const Geometry& geometry) {
-    return on_point_curve(geometry, [](const auto& curve) { return Geometry(curve.reversed()); });
-  });
-  bind.work("weight_range", [](const Geometry& geometry, int k) {
-    return on_point_curve(geometry, [&](const auto& curve) { return curve.weight_range(k); });
-  });
+  bind.work("with_nodes", &detail::with_nodes);
+  bind.work("weight_range", &detail::weight_range);
   bind.work("derivative_at_node", [](const Geometry& geometry, int k) {
     return on_point_curve(geometry, [&](const auto& curve) { return curve.derivative_at_node(k); });
   });
@@ -116,7 +104,6 @@ void bind_point_curves(Binder& bind) {
   bind.quick("tangents",
              [](const TrigCurve& curve) -> const Points& { return curve.barycentric_state().tangents; });
   bind.quick("spare", [](const TrigCurve& curve) { return curve.barycentric_state().spare; });
-  bind.work("shifted_curve", &TrigCurve::shifted);
 
   bind.work("from_bezier", &RationalCurve::from_bezier);
   bind.work("open_barycentric", &RationalCurve::from_barycentric);
@@ -183,9 +170,7 @@ void bind_surfaces(Binder& bind) {
   bind.work("solid_defect", &CyclicSurface::solid_defect);
   bind.work("isocurve_at_u", &CyclicSurface::isocurve_at_u);
   bind.work("isocurve_at_v", &CyclicSurface::isocurve_at_v);
-  bind.work("reversed_u", &CyclicSurface::reversed_u);
   bind.work("reversed_v", &CyclicSurface::reversed_v);
-  bind.work("shifted_surface", &CyclicSurface::shifted);
 }
 
 void bind_classic_shapes(Binder& bind) {

@@ -1,8 +1,27 @@
-#include <fmt/format.h>
-
+#include "api/report.hpp"
+#include "api/words.hpp"
 #include "binder.hpp"
 
 namespace epicycle::python {
+namespace {
+
+/// The library's terms as keyword arguments and functions.
+std::string in_python_words(const detail::Term& term) {
+  const auto& [name, value] = term;
+  std::string tuple;
+  for (const char letter : value) tuple += letter == ',' ? std::string(", ") : std::string(1, letter);
+  if (name.empty()) return '(' + tuple + ')';
+  if (name == "read" || name.starts_with("fit_")) return name;
+  if (name == "arc_length") return "by_arc_length";
+  if (name == "nurbs_degree") return "`degree`";
+  if (value.empty()) return '`' + name + '`';
+  if (name == "basis") return fmt::format(R"(with_basis("{}"))", value);
+  if (value == "true" || value == "false") return name + (value == "true" ? "=True" : "=False");
+  if (tuple != value) return fmt::format("{}=({})", name, tuple);
+  return fmt::format("{0}={2}{1}{2}", name, value, detail::parse_number(value) ? "" : "\"");
+}
+
+}  // namespace
 
 void Binder::define(const char* name, std::size_t count, Call call) {
   // In this form, Python takes the help for the signature.
@@ -14,9 +33,9 @@ void Binder::define(const char* name, std::size_t count, Call call) {
     try {
       return body(PySequence_Fast_ITEMS(given.ptr()));
     } catch (const Error& error) {
-      const py::object type = py::module_::import("epicycle._types").attr("Error");
-      const py::object reworded = py::module_::import("epicycle._wording").attr("in_python_words");
-      PyErr_SetObject(type.ptr(), reworded(to_python(std::string_view(error.what()))).ptr());
+      const py::object refusal =
+          py::module_::import("epicycle._types").attr("refusal")(to_python(detail::refusal_json(error)));
+      PyErr_SetObject(py::type::handle_of(refusal).ptr(), refusal.ptr());
       throw py::error_already_set();
     }
   };
@@ -30,6 +49,10 @@ PYBIND11_MODULE(_core, module) {
   options.disable_function_signatures();
   epicycle::python::Binder bind(module);
   bind.quick("version", [] { return std::string_view(EPICYCLE_VERSION); });
+  bind.quick("spelled", [](const std::string& text) {
+    return epicycle::detail::spelled(text, epicycle::python::in_python_words);
+  });
+  epicycle::python::bind_files(bind);
   epicycle::python::bind_forms(bind);
   epicycle::python::bind_operations(bind);
 }

@@ -1,7 +1,6 @@
 #include <array>
 
 #include "api/fitting.hpp"
-#include "api/read.hpp"
 #include "binder.hpp"
 #include "brep/resolution.hpp"
 #include "epicycle/formula.hpp"
@@ -9,9 +8,6 @@
 #include "modelling/joints.hpp"
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"
-#include "platform/platform.hpp"
-#include "text/cad_format.hpp"
-#include "text/file.hpp"
 
 namespace epicycle::python {
 namespace {
@@ -101,33 +97,6 @@ void bind_fits(Binder& bind) {
   bind.work("offset", &offset);
 }
 
-std::string write_text(const Path& path, const Objects& objects) {
-  return detail::at_place(detail::path_in_message(path), [&] {
-    const bool picture = detail::lower_case(detail::platform::text_of(path.extension())) == ".svg";
-    const std::string text = picture ? to_svg(objects) : to_json(objects);
-    const Report report = describe(objects);
-    detail::write_atomically(path, text);
-    return to_json(report);
-  });
-}
-
-void bind_files(Binder& bind) {
-  bind.work("read", [](const Path& path, const std::string& format, const std::string& units,
-                       const std::string& object, char decimal) {
-    return read(path, {format, units, object, decimal});
-  });
-  bind.work("read_outlines", &read_outlines);
-  bind.work("read_polar", &read_polar);
-  bind.work("to_json", [](const Objects& objects) { return to_json(objects); });
-  bind.work("is_cad_file", &detail::is_cad_file);
-  bind.work("from_json", &from_json);
-  bind.work("to_svg", [](const Objects& objects, bool polygon, bool comb) {
-    return to_svg(objects, {polygon, comb});
-  });
-  bind.work("describe", [](const Objects& objects) { return to_json(describe(objects)); });
-  bind.work("write_text", &write_text);
-}
-
 py::object part_fields(detail::Part part, const std::string& place) {
   constexpr std::array<std::string_view, 6> kinds{"wire",       "face",  "extrusion",
                                                   "revolution", "shell", "solid"};
@@ -163,15 +132,6 @@ py::object jointed_fields(const Object& object, const NurbsOptions& options,
 }
 
 void bind_builds(Binder& bind) {
-  bind.quick("as_is", []() -> Build { return AsIs{}; });
-  bind.quick("face", []() -> Build { return Face{}; });
-  bind.quick("extrusion", [](double height) -> Build { return Extrusion{height}; });
-  bind.quick("revolution", [](double angle, const Vector& origin, const Vector& direction) -> Build {
-    return Revolution{angle, origin, direction};
-  });
-  bind.quick("tube", [](double radius) -> Build { return Tube{radius}; });
-  bind.quick("bar", [](double width, double height) -> Build { return Bar{width, height}; });
-  bind.quick("sweep", [](const Geometry& profile) -> Build { return Sweep{profile}; });
   bind.quick("parts_of", &listed_parts);
   bind.work("natural_joints", &detail::natural_joints);
   bind.quick("jointed_part", &jointed_fields);
@@ -182,7 +142,6 @@ void bind_builds(Binder& bind) {
 void bind_operations(Binder& bind) {
   bind_nurbs(bind);
   bind_fits(bind);
-  bind_files(bind);
   bind_builds(bind);
 }
 

@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(options_choose_columns_and_units) {
   const std::string text = "a,North,east\n7,0,1\n3,2.5,0\n9,-.25,-.5";
   BOOST_TEST(
       same(outlines_in(text, {.units = "cm", .columns = {"EAST", "2"}}).outlines[0].points, triangle()));
-  BOOST_TEST(refuses([&] { outlines_in(text); }, "--columns 1,2,3"));
+  BOOST_TEST(refuses([&] { outlines_in(text); }, "`columns=1,2,3`"));
   BOOST_TEST(refuses([&] { outlines_in(text, {.columns = {"x", "y"}}); }, R"("North")"));
   BOOST_TEST(refuses([&] { outlines_in(text, {.columns = {"0", "1"}}); }, "from 1 to 3"));
   BOOST_TEST(refuses([&] { outlines_in(text, {.columns = {"a", "1"}}); }, "twice"));
@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(a_guess_gets_a_warning) {
   const Outlines counted = outlines_in("1 10 0\n2 0 25\n3 -5 -2.5");
   BOOST_TEST((same(counted.outlines[0].points, triangle()) && warns(counted, "counts the rows")));
   BOOST_TEST(warns(outlines_in("x [px],y [mm]\n1,0\n0,1\n0,0"), "no known unit"));
-  BOOST_TEST(warns(outlines_in("Lengths in inches\n1,0\n0,1\n0,0"), "--units"));
+  BOOST_TEST(warns(outlines_in("Lengths in inches\n1,0\n0,1\n0,0"), "`units`"));
   BOOST_TEST(warns(outlines_in("0,1\n1.5,0.5\n0,2\n0,0"), "numbers the columns"));
   BOOST_TEST(warns(outlines_in("0,0\n1,0\n0,1\n0,0\n5,5\n6,5\n5,6"), "line 4 returns"));
 }
@@ -58,19 +58,19 @@ BOOST_AUTO_TEST_CASE(a_guess_gets_a_warning) {
 BOOST_AUTO_TEST_CASE(doubt_and_bad_rows_are_named) {
   const std::pair<std::string, std::string> cases[] = {
       {"5,1,2,3\n4,5,6,7\n1,1,0,0", "4 columns of numbers"},
-      {"1,0,0\n1,1,0\n1,0,1\n2,5,5\n2,6,5\n2,5,6", "--group 1"},
-      {"side,x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6", "--group none"},
-      {"id,x,y\na,0,0\nb,5,5\na,1,0\nb,6,5\na,0,1\nb,5,6", "--group 1"},
+      {"1,0,0\n1,1,0\n1,0,1\n2,5,5\n2,6,5\n2,5,6", "`group=1`"},
+      {"side,x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6", "`group=none`"},
+      {"id,x,y\na,0,0\nb,5,5\na,1,0\nb,6,5\na,0,1\nb,5,6", "`group=1`"},
       {"id,x,y\nA,0,9\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6", "line 2: an outline needs three"},
       {"10,0,0\n20,1,0\n30,2,1\n40,1,2\n50,0,3\n60,-1,1", "may number the points"},
       {"0 0\n1 0\n0 1\n\n5 5\n6 5\n5 6", "line 5: the blank row"},
       {"1 200.5 3.5\n2 100.5 7.5\n1 050.5 9.5", "thousands"},
       {"900.5 3.5\n1 100.5 7.5\n950.5 9.5", "line 2 has 3 numbers"},
       {"x,y\n1,5,2,5\n3,5,1,5\n0,5,0,5", "line 2: the row has 4 cells"},
-      {"x1,y1,x2,y2\n0,0,1,1\n1,0,2,1\n0,1,1,2", "--columns"},
+      {"x1,y1,x2,y2\n0,0,1,1\n1,0,2,1\n0,1,1,2", "`columns`"},
       {"x,y\n0,0\n1,\n0,1", "line 3, column 2"},
       {"p,x,y\na,0,0\nb,1,0\nc,0,1\nTotal,1,1", "line 5"},
-      {"angle,radius\n0,1\n90,2\n180,1", "--polar"},
+      {"angle,radius\n0,1\n90,2\n180,1", "`polar=true`"},
       {"0,0\n1,1", "three points"},
       {"Wing\n4. 3.\n\n0 0\n.5 .1\n1 0\n\n0 0\n.5 -.1\n1 0", "there are 3 and 3"}};
   for (const auto& entry : cases) BOOST_TEST(refuses([&] { outlines_in(entry.first); }, entry.second));
@@ -102,7 +102,7 @@ BOOST_AUTO_TEST_CASE(polar_tables_give_radians_and_millimetres) {
     BOOST_TEST(
         (same(table.angles, Points{{0}, {pi / 2}, {pi}}) && same(table.radii, Points{{20}, {22}, {21}})));
   }
-  BOOST_TEST(refuses([] { polar_in("angle,lift\n0,1\n90,2\n180,1"); }, "--base"));
+  BOOST_TEST(refuses([] { polar_in("angle,lift\n0,1\n90,2\n180,1"); }, "`base`"));
   BOOST_TEST(refuses([] { polar_in("0,1\n90,0\n180,1"); }, "line 2: the radius"));
   BOOST_TEST(refuses([] { polar_in("0,1\n2,2\n4,1\n6,1"); }, "radians"));
 }

@@ -53,7 +53,7 @@ BOOST_AUTO_TEST_CASE(no_row_is_lost_without_a_word) {
 
 BOOST_AUTO_TEST_CASE(a_doubtful_decimal_mark_is_named) {
   BOOST_TEST(refuses([] { numbers_in("1,234\t5\n6\t7"); }, R"(line 1: in "1,234")"));
-  BOOST_TEST(refuses([] { numbers_in("1.234;5\n6;7"); }, "--decimal"));
+  BOOST_TEST(refuses([] { numbers_in("1.234;5\n6;7"); }, "`decimal`"));
   BOOST_TEST(refuses([] { numbers_in("1.5;2\n3;4,5"); }, R"(line 2 has "4,5")"));
   BOOST_TEST((numbers_in("1,234\t5", ',') == Numbers{1.234, 5}));
   BOOST_TEST((numbers_in("1,234\t5", '.') == Numbers{1234, 5}));

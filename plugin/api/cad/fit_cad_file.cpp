@@ -10,7 +10,8 @@ FittedObjects fit_cad_file(const std::filesystem::path& path, std::optional<doub
                            const std::string& object, std::string_view table_option) {
   const std::string place = path_in_message(path);
   if (!table_option.empty()) {
-    fail("{}: {} is for tables, not for a CAD file; leave it out", place, table_option);
+    fail({.kind = Error::Kind::unsuited, .place = place},
+         "{} is for tables, not for a CAD file; leave it out", table_option);
   }
   return leaving_room(tolerance, [&](std::optional<double> within) -> FittedObjects {
     const FittedModel all = fit_wires(path, within);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/fitting.hpp"
+#include "text/cad_format.hpp"
 
 namespace epicycle::detail {
 

@@ -11,13 +11,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from . import _core
-from ._build import Bar, Build, Extrusion, Face, Revolution, Sweep, Tube, native_build
-from ._types import Error, FilePath, warn_of
-from ._wording import in_python_words
+from ._build import Build
+from ._types import Error, FilePath, refusal, warn_of
 
 _PROGRAM = Path(__file__).resolve().with_name("bin") / ("epicycle.exe" if os.name == "nt" else "epicycle")
 
@@ -48,40 +48,38 @@ def _tolerance_option(tolerance: float | None) -> list[str]:
     return [] if tolerance is None else [f"--tol={_word(tolerance, 'the tolerance')}"]
 
 
-def write_options(offset: float, nurbs: _core.NurbsOptions, polygon: bool, comb: bool) -> list[str]:
+def write_options(
+    offset: float, nurbs: tuple[float | None, int, bool, bool], polygon: bool, comb: bool
+) -> list[str]:
     """The options that differ from their defaults."""
-    tolerance, degree, exact = nurbs
+    tolerance, degree, exact, nurbs_only = nurbs
     options = _tolerance_option(tolerance)
     if offset != 0:
         options.append(f"--offset={_word(offset, 'the offset')}")
-    if exact:
-        options.append("--exact")
-    elif operator.index(degree) != 7:
+    if not exact and operator.index(degree) != 7:
         options.append(f"--nurbs-degree={operator.index(degree)}")
-    if not polygon:
-        options.append("--no-polygon")
-    if comb:
-        options.append("--comb")
+    switches = {"--exact": exact, "--nurbs-only": nurbs_only, "--no-polygon": not polygon, "--comb": comb}
+    return options + [switch for switch, wanted in switches.items() if wanted]
+
+
+def _build_options(build: Build, folder: Path) -> list[str]:
+    """As the build's operation is declared."""
+
+    def word(name: str, is_angle: bool) -> str:
+        value: Any = getattr(build, name)
+        if hasattr(value, "_form"):
+            return str(_model_file(folder / "profile.json", [("", value._form)]))
+        numbers = np.asarray(value / math.pi * 180 if is_angle else value, float)
+        return ",".join(_word(number, f"the {name}") for number in numbers.flat)
+
+    options = []
+    for name, separator, parameters in _core.operations()[build._operation][1]:
+        option = "--" + name.replace("_", "-")
+        if parameters:
+            options.append(f"{option}={separator.join(word(*each) for each in parameters)}")
+        elif name == build._operation or getattr(build, name):
+            options.append(option)
     return options
-
-
-def _build_options(build: Build | None, folder: Path) -> list[str]:
-    native_build(build)  # checks the types
-    match build:
-        case Face():
-            return ["--face"]
-        case Extrusion(height):
-            return [f"--extrude={_word(height, 'the height')}"]
-        case Revolution(angle, origin, direction):
-            axis = (",".join(_word(x, "the axis") for x in np.asarray(p, float)) for p in (origin, direction))
-            return [f"--revolve={_word(angle / math.pi * 180, 'the angle')}", f"--axis={':'.join(axis)}"]
-        case Tube(radius):
-            return [f"--tube={_word(radius, 'the radius')}"]
-        case Bar(width, height):
-            return [f"--bar={_word(width, 'the width')}x{_word(height, 'the height')}"]
-        case Sweep(profile):
-            return [f"--profile={_model_file(folder / 'profile.json', [('', profile._form)])}"]
-    return []
 
 
 def _model_file(path: Path, objects: list[tuple[str, _core.Form]]) -> Path:
@@ -96,7 +94,7 @@ def _run(place: FilePath, words: list[str], files: list[FilePath], own_files: li
         raise Error(f"{name}: this needs the command, and the package was built without Open CASCADE")
     try:
         result = subprocess.run(
-            [_PROGRAM, *words, "--json", "--", *files],
+            [_PROGRAM, *words, "--json", "--as-data", "--", *files],
             env=_environment(),
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -108,13 +106,15 @@ def _run(place: FilePath, words: list[str], files: list[FilePath], own_files: li
         raise Error(f"{name}: {_PROGRAM} cannot be run: {error.strerror}") from error
     if result.returncode == 0:
         return result.stdout
+    if result.returncode == 1 and result.stdout:
+        fields = json.loads(result.stdout)
+        for own in own_files:
+            fields["place"] = fields["place"].replace(str(own), name)
+        raise refusal(json.dumps(fields))
     last_line = result.stderr.strip().rpartition("\n")[2]
-    if result.returncode not in {1, 2}:
-        raise Error(f"{name}: the command ended with status {result.returncode}: {last_line or 'no message'}")
-    message = last_line.removeprefix("epicycle: ")
-    for own in own_files:
-        message = message.replace(str(own), name)
-    raise Error(in_python_words(message))
+    if result.returncode in {1, 2}:
+        raise Error(f"{name}: {last_line.removeprefix('epicycle: ')}")
+    raise Error(f"{name}: the command ended with status {result.returncode}: {last_line or 'no message'}")
 
 
 def convert(
@@ -126,7 +126,7 @@ def convert(
     with tempfile.TemporaryDirectory(prefix="epicycle-") as name:
         folder = Path(name)
         model = _model_file(folder / "objects.json", objects)
-        words = ["convert", *options, *_build_options(build, folder)]
+        words = ["convert", *options, *(_build_options(build, folder) if build else [])]
         return _run(path, words, [model, path], [model, folder / "profile.json"])
 
 

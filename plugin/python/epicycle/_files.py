@@ -2,13 +2,11 @@
 
 import json
 import math
-import os
-from collections.abc import Iterable, Sequence
-from pathlib import PurePath
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from . import _command, _core
-from ._build import Build
+from ._build import Build, native_build
 from ._geometry import Objects, from_native, native_objects
 from ._report import Report
 from ._types import Array, FilePath, warn_of
@@ -30,10 +28,6 @@ class PolarOutline(NamedTuple):
     period: float
 
 
-def warn_of_file(path: FilePath, warnings: Iterable[str]) -> None:
-    warn_of(f"{os.fsdecode(path)}: {warning}" for warning in warnings)
-
-
 def table_options(
     units: str, columns: Sequence[str | int], group: str | int, decimal: str
 ) -> "_core.TableOptions":
@@ -50,7 +44,7 @@ def read(
     "in", replaces the file's own. `object` keeps only the one of this name or index. `decimal` is "." or ",".
     """
     objects, warnings = _core.read(path, format, units, "" if object is None else str(object), decimal)
-    warn_of_file(path, warnings)
+    warn_of(warnings, path)
     return [from_native(*item) for item in objects]
 
 
@@ -68,7 +62,7 @@ def read_outlines(
     outlines apart, or "blank" if blank rows do, or "none". `decimal` is "." or ",".
     """
     outlines, warnings = _core.read_outlines(path, table_options(units, columns, group, decimal))
-    warn_of_file(path, warnings)
+    warn_of(warnings, path)
     return [Outline(*outline) for outline in outlines]
 
 
@@ -87,7 +81,7 @@ def read_polar(
     The file's angles are degrees, unless its header says radians. They cover `period`, in radians.
     """
     outlines, warnings = _core.read_polar(path, table_options(units, columns, group, decimal), (base, period))
-    warn_of_file(path, warnings)
+    warn_of(warnings, path)
     return [PolarOutline(*outline) for outline in outlines]
 
 
@@ -115,22 +109,24 @@ def write(
     tolerance: float | None = None,
     degree: int = 7,
     exact: bool = False,
+    nurbs_only: bool = False,
     polygon: bool = True,
     comb: bool = False,
 ) -> Report:
     """Writes .step, .stp, .iges, .igs, .brep, .stl, .svg or .json, and returns the command's report.
 
     Each curve is first offset, away from the material, and then built. Without a build, a curve is a wire
-    and a surface a solid. The other arguments are those of `to_nurbs` and `to_svg`. After an Error, an
-    existing file is untouched.
+    and a surface a solid. With `nurbs_only`, a built shape has no circles, cylinders or tori. The other
+    arguments are those of `to_nurbs` and `to_svg`. After an Error, an existing file is untouched.
     """
     natives = native_objects(objects)
-    options = _command.write_options(offset, (tolerance, degree, exact), polygon, comb)
-    if natives and build is None and not options and PurePath(path).suffix.lower() in {".json", ".svg"}:
-        # These need no Open CASCADE, and so no other process.
-        text = _core.write_text(path, natives)
+    shape = native_build(build)
+    nurbs = (tolerance, degree, exact, nurbs_only)
+    if _core.needs_kernel(path):
+        text = _command.convert(path, natives, build, _command.write_options(offset, nurbs, polygon, comb))
     else:
-        text = _command.convert(path, natives, build, options)
+        text = _core.write_text(path, natives, shape, offset, nurbs, polygon, comb)
     report: Report = json.loads(text)
     warn_of(report["warnings"])
+    report["warnings"] = [_core.spelled(warning) for warning in report["warnings"]]
     return report

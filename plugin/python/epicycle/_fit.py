@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _command, _core
 from ._curve import Curve
-from ._files import table_options, warn_of_file
+from ._files import table_options
 from ._geometry import Geometry, from_native
 from ._p_spline import PSpline
 from ._point_curves import TrigCurve
@@ -149,7 +149,7 @@ def fit_table(
         degree,
         tolerance,
     )
-    warn_of_file(path, warnings)
+    warn_of(warnings, path)
     return [_fitted((form, miss), name) for (name, form), miss in zip(objects, deviations, strict=True)]
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, ClassVar, TypeAlias, TypeVar
 
+from numpy.typing import ArrayLike
+
 from . import _core
 from ._build import Build, native_build
 from ._types import Box, warn_of
@@ -56,6 +58,22 @@ class Geometry:
     def with_name(self: G, name: str) -> G:
         """The same geometry under another name."""
         return self._of(self._form, name)
+
+    def transformed(self: G, linear: ArrayLike, shift: ArrayLike = (0, 0, 0)) -> G:
+        """`linear @ point + shift`, for a 3 by 3 matrix. A p-spline cannot be stretched or sheared."""
+        return self._with(_core.transformed(self._form, linear, shift))
+
+    def scaled(self: G, factor: float) -> G:
+        """Scaled about the origin, by a positive factor."""
+        return self._with(_core.scaled(self._form, factor))
+
+    def rotated(self: G, angle: float, axis: ArrayLike = (0, 0, 1)) -> G:
+        """Turned anticlockwise, in radians, about an axis through the origin."""
+        return self._with(_core.rotated(self._form, angle, axis))
+
+    def translated(self: G, shift: ArrayLike) -> G:
+        """Moved by a vector of two or three coordinates."""
+        return self._with(_core.translated(self._form, shift))
 
     def bounding_box(self) -> Box:
         """The tight box, from the extremes of each coordinate."""

@@ -46,11 +46,7 @@ class _PointCurve(Curve):
 
     def elevated(self: C, r: int) -> C:
         """The same curve at degree + r."""
-        return self._with(_core.elevated(self._form, r, None, False))
-
-    def transformed(self: C, linear: ArrayLike, shift: ArrayLike = (0, 0, 0)) -> C:
-        """The curve `linear @ curve(t) + shift`, for a 3 by 3 matrix."""
-        return self._with(_core.transformed(self._form, linear, shift))
+        return self._with(_core.elevated(self._form, [r], False))
 
     def reversed(self: C) -> C:
         """The same shape, run the other way."""
@@ -156,11 +152,11 @@ class TrigCurve(_PointCurve):
 
     def elevated_from_best_start(self, r: int) -> TrigCurve:
         """For `tangent1` and `tangent2`: as `elevated`, from the start that best keeps the symmetry."""
-        return self._with(_core.elevated(self._form, r, None, True))
+        return self._with(_core.elevated(self._form, [r], True))
 
     def shifted(self, phase: float) -> TrigCurve:
         """The curve `curve(t + phase)`."""
-        return self._with(_core.shifted_curve(self._form, phase))
+        return self._with(_core.shifted(self._form, [phase]))
 
 
 class RationalCurve(_PointCurve):

@@ -161,15 +161,11 @@ class CyclicSurface(Geometry):
 
     def elevated(self, p: int, q: int | None = None) -> CyclicSurface:
         """The same surface at the degrees + (p, q); q is p by default."""
-        return self._with(_core.elevated(self._form, p, q, False))
-
-    def transformed(self, linear: ArrayLike, shift: ArrayLike = (0, 0, 0)) -> CyclicSurface:
-        """The surface `linear @ surface(u, v) + shift`, for a 3 by 3 matrix."""
-        return self._with(_core.transformed(self._form, linear, shift))
+        return self._with(_core.elevated(self._form, [p, p if q is None else q], False))
 
     def reversed_u(self) -> CyclicSurface:
         """The surface `surface(-u, v)`, whose normal is turned round."""
-        return self._with(_core.reversed_u(self._form))
+        return self._with(_core.reversed(self._form))
 
     def reversed_v(self) -> CyclicSurface:
         """The surface `surface(u, -v)`, whose normal is turned round."""
@@ -177,7 +173,7 @@ class CyclicSurface(Geometry):
 
     def shifted(self, phase_u: float, phase_v: float) -> CyclicSurface:
         """The surface `surface(u + phase_u, v + phase_v)`."""
-        return self._with(_core.shifted_surface(self._form, phase_u, phase_v))
+        return self._with(_core.shifted(self._form, [phase_u, phase_v]))
 
     def to_nurbs(self, tolerance: float | None = None, degree: int = 7, exact: bool = False) -> NurbsSurface:
         """A NURBS that is periodic both ways; the arguments are those of `Curve.to_nurbs`."""

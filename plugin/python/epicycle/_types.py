@@ -1,5 +1,6 @@
 """Small values that the whole package shares."""
 
+import json
 import math
 import os
 import sys
@@ -11,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._wording import in_python_words
+from . import _core
 
 Array: TypeAlias = NDArray[np.float64]
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -19,6 +20,24 @@ FilePath: TypeAlias = str | os.PathLike[str]
 
 class Error(ValueError):
     """Every refusal. The message is one line: the place, the cause and, where there is one, the remedy."""
+
+    kind: str = "invalid"
+    """One of invalid, usage, unsuited, ambiguous, out_of_reach and file."""
+    place: str = ""
+    """The file, the object and the operation, as the message begins; may be empty."""
+    parameter: str = ""
+    """The parameter at fault, if one is known."""
+    working_value: float | str | None = None
+    """A value of that parameter that would work, if one is known."""
+
+
+def refusal(text: str) -> Error:
+    """From the JSON in which the module and the command give it."""
+    fields = json.loads(text)
+    cause = _core.spelled(fields.pop("cause"))
+    error = Error(f"{fields['place']}: {cause}" if fields["place"] else cause)
+    vars(error).update(fields)
+    return error
 
 
 class EpicycleWarning(UserWarning):
@@ -57,14 +76,15 @@ class Plane(NamedTuple):
         return np.cross(np.asarray(self.normal, float), np.asarray(self.x_axis, float))
 
 
-def warn_of(messages: Iterable[str]) -> None:
+def warn_of(messages: Iterable[str], file: FilePath | None = None) -> None:
     """Warns at the line that called into the package."""
+    place = "" if file is None else f"{os.fsdecode(file)}: "
     for message in messages:
         frame: FrameType | None = sys._getframe()
         level = 1
         while frame and frame.f_globals.get("__package__") == __package__:
             frame, level = frame.f_back, level + 1
-        warnings.warn(in_python_words(message), EpicycleWarning, stacklevel=level)
+        warnings.warn(place + _core.spelled(message), EpicycleWarning, stacklevel=level)
 
 
 def none_if_empty(values: Array) -> Array | None:

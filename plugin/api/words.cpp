@@ -1,0 +1,149 @@
+#include "api/words.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace epicycle::detail {
+namespace {
+
+Values values_of_words(const Words& words, const std::function<double(const std::string&)>& parse) {
+  Values values(words.size());
+  std::ranges::transform(words, values.begin(), parse);
+  return values;
+}
+
+Words one_or_two(const Syntax& syntax, const std::string& list) {
+  Words items = syntax.items(list);
+  if (items.empty()) fail("{} holds no number", in_quotes(list));
+  if (items.size() > 2) fail("{} has more than two numbers", in_quotes(list));
+  return items;
+}
+
+Eigen::Matrix3d matrix_in(const Syntax& syntax, const std::string& word) {
+  const Words rows = syntax.rows(word);
+  Eigen::Matrix3d matrix;
+  for (int i = 0; i < 3; ++i) {
+    const Values row = rows.size() == 3 ? syntax.numbers(rows[i]) : Values();
+    if (row.size() != 3) fail("the matrix needs three rows of three numbers");
+    matrix.row(i) = row.transpose();
+  }
+  return matrix;
+}
+
+template <class Value>
+Argument holding(Value value) {
+  return Argument(std::in_place_type<Value>, std::move(value));
+}
+
+Argument argument_in(const Syntax& syntax, Parameter::Type type, const std::string& word) {
+  using enum Parameter::Type;
+  // clang-format off
+  switch (type) {
+    case whole: return syntax.whole(word);
+    case number: return syntax.number(word);
+    case length: return syntax.length(word);
+    case angle: return syntax.angle(word);
+    case text: return word;
+    case basis: return parse_basis(word);
+    case orders: return syntax.orders(word);
+    case pair: return holding(values_of_words(one_or_two(syntax, word), syntax.number));
+    case numbers: return holding(syntax.numbers(word));
+    case point: return holding(syntax.point(word));
+    case vector: return holding(syntax.vector(word));
+    case matrix: return holding(matrix_in(syntax, word));
+    case curve: break;
+  }
+  // clang-format on
+  return syntax.curve(word);
+}
+
+/// Empty for other text between backticks, as a file's name may hold.
+std::optional<Term> term_in(std::string_view text) {
+  if (text.starts_with('(') && text.ends_with(')'))
+    return Term{"", std::string(text.substr(1, text.size() - 2))};
+  const std::string_view name = text.substr(0, text.find('='));
+  if (name.empty() || name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") != name.npos) return std::nullopt;
+  return Term{std::string(name), std::string(text.substr(std::min(name.size() + 1, text.size())))};
+}
+
+}  // namespace
+
+double Syntax::angle(const std::string& word) const { return number(word) / 180 * std::numbers::pi; }
+
+std::vector<int> Syntax::orders(const std::string& list) const {
+  std::vector<int> values;
+  for (const std::string& item : one_or_two(*this, list)) values.push_back(whole(item));
+  return values;
+}
+
+Values Syntax::numbers(const std::string& list) const { return values_of_words(items(list), number); }
+
+Values Syntax::point(const std::string& list) const {
+  Values values = values_of_words(items(list), length);
+  if (values.size() == 2 || values.size() == 3) return values;
+  fail("{} is not a point; write `(X,Y)` or `(X,Y,Z)`", in_quotes(list));
+}
+
+Vector Syntax::vector(const std::string& list) const {
+  const Values values = point(list);
+  return {values[0], values[1], values.size() == 3 ? values[2] : 0};
+}
+
+Step Syntax::step(const Declaration& operation, const Words& words,
+                  const std::map<std::string_view, Words>& settings) const {
+  Step result{&operation};
+  const auto add = [&](const Option& option, const Words& given) {
+    at_place(std::string(dashes) + dashed(option.name), [&] {
+      for (std::size_t i = 0; i < option.parameters.size(); ++i) {
+        result.arguments.push_back(i < given.size() ? argument_in(*this, option.parameters[i].type, given[i])
+                                                    : Argument());
+      }
+    });
+  };
+  add(operation, words);
+  for (const Option& setting : operation.settings) {
+    const auto given = settings.find(setting.name);
+    if (setting.parameters.empty()) result.arguments.emplace_back(given != settings.end());
+    add(setting, given != settings.end() ? given->second : Words());
+  }
+  return result;
+}
+
+std::string dashed(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace(text, '_', '-');
+  return text;
+}
+
+char decimal_mark(std::string_view word) {
+  const std::string name = lower_case(word);
+  if (name == "." || name == "point") return '.';
+  if (name == "," || name == "comma") return ',';
+  fail("{} is no decimal mark; use point or comma", in_quotes(word));
+}
+
+std::string spelled(std::string_view text, Spelling spelling) {
+  std::string result;
+  for (std::size_t open = text.find('`'); open != text.npos; open = text.find('`')) {
+    result += text.substr(0, open);
+    text.remove_prefix(open + 1);
+    const std::size_t close = text.find('`');
+    const bool starts_word = result.empty() || result.back() == ' ' || result.back() == '(';
+    const auto term = starts_word && close != text.npos ? term_in(text.substr(0, close)) : std::nullopt;
+    result += term ? spelling(*term) : "`";
+    if (term) text.remove_prefix(close + 1);
+  }
+  return result += text;
+}
+
+std::string spelled(const Error& error, Spelling spelling) {
+  return Error(error.fault(), spelled(error.cause(), spelling)).what();
+}
+
+std::string as_option(const Term& term) {
+  const std::string name = term.name == "tolerance" ? "tol" : dashed(term.name);
+  if (term.value == "false") return "--no-" + name;
+  return "--" + name + (term.value.empty() || term.value == "true" ? "" : " " + term.value);
+}
+
+}  // namespace epicycle::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "api/operations.hpp"
+#include "api/support.hpp"
+
+/// Between the library's names and values, and a front end's words for them.
+namespace epicycle::detail {
+
+using Words = std::vector<std::string>;
+
+/// How a front end reads words. Each function throws Error for a word of another kind.
+struct Syntax {
+  std::string_view dashes;  ///< before an option
+  std::function<Words(const std::string&)> items;
+  std::function<Words(const std::string&)> rows;  ///< of a matrix
+  std::function<int(const std::string&)> whole;
+  std::function<double(const std::string&)> number;
+  std::function<double(const std::string&)> length;
+  std::function<Geometry(const std::string&)> curve;
+
+  /// In radians, from degrees; 360 gives 2π exactly.
+  double angle(const std::string& word) const;
+  /// One whole number or two.
+  std::vector<int> orders(const std::string& list) const;
+  Values numbers(const std::string& list) const;
+  /// Two lengths or three.
+  Values point(const std::string& list) const;
+  /// As `point`, with z = 0 if absent.
+  Vector vector(const std::string& list) const;
+
+  /// From a word for each parameter, and those of the settings that were given. An Error names the option.
+  Step step(const Declaration& operation, const Words& words,
+            const std::map<std::string_view, Words>& settings) const;
+};
+
+/// From "point", "comma", or the mark itself.
+char decimal_mark(std::string_view word);
+
+/// What a message has between backticks: a parameter, an operation or a reader, `name` or `name=A,B`; or a
+/// bare list, `(A,B)`. A switch has the value true or false.
+struct Term {
+  std::string name;
+  std::string value;
+};
+
+using Spelling = std::string (*)(const Term&);
+
+/// A message or a warning in a front end's words.
+std::string spelled(std::string_view text, Spelling spelling);
+std::string spelled(const Error& error, Spelling spelling);
+
+/// "--name A,B", as the command and DRAW take it.
+std::string as_option(const Term& term);
+
+}  // namespace epicycle::detail
