@@ -13,6 +13,9 @@
 namespace epicycle::detail {
 
 /// The values in the order of the text, an object's keys among them, at 16 bytes each.
+/// The parser is nlohmann's, but not the tree. Its own keeps the last of a repeated key without a word, drops
+/// the sign of -0, has no limit on nesting, and took 1.4 GB for 63 MiB of empty lists, where this takes 0.5
+/// GB.
 struct JsonTree {
   enum class Kind : std::uint8_t { null, boolean, number, text, list, object };
   struct Node {
@@ -85,7 +88,8 @@ class JsonTreeBuilder {
   bool number_unsigned(std::uint64_t value) { return add(JsonKind::number, static_cast<double>(value)); }
   bool number_float(double value, const std::string& /*spelling*/) { return add(JsonKind::number, value); }
   bool string(const std::string& text) {
-    if (tree_.texts.size() > 32 * size_t{limits::objects}) {
+    constexpr size_t texts_per_object = 32;  // over twice as many as any type has
+    if (tree_.texts.size() > texts_per_object * limits::objects) {
       fail("there are more keys and texts than the limit of {} objects allows", limits::objects);
     }
     tree_.texts.push_back(text);

@@ -4,6 +4,7 @@
 #include "forms/access.hpp"
 #include "forms/basis.hpp"
 #include "forms/evaluate.hpp"
+#include "numeric/tolerances.hpp"
 #include "svg/drawing.hpp"
 
 namespace epicycle::detail {
@@ -49,7 +50,8 @@ Stroke cubics_of(const Curve& curve, const View& view) {
     return CurveSample{std::lerp(domain.low, domain.high, static_cast<double>(i) / pieces), points[i % count],
                        velocities[i % count]};
   };
-  const double tolerance = 5e-5 * box_around(points).diagonal() + 1e-14 * points.front().norm();
+  constexpr double unseen = 5e-5;  // of the size: a thirtieth of a pixel
+  const double tolerance = unseen * box_around(points).diagonal() + storage_noise * points.front().norm();
   Stroke cubics{points.front()};
   for (int i = 0; i < pieces; ++i)
     add_cubics(cubics, curve, view, sample(i), sample(i + 1), tolerance, halvings);
@@ -68,12 +70,14 @@ std::vector<Stroke> comb_of(const Curve& curve, const View& view, double size) {
   std::ranges::transform(bends, curvatures.begin(), [](const Vector& bend) { return bend.norm(); });
   // A cusp would shrink every other tooth to nothing, so the longest are cut short.
   std::ranges::sort(curvatures);
+  constexpr double straight = 1e-3;  // over the size: less curvature is not magnified to a full tooth
+  constexpr double longest_tooth = 0.14;
   const double shown =
-      std::max(std::min(curvatures.back(), 3 * curvatures[curvatures.size() * 4 / 5]), 1e-3 / size);
+      std::max(std::min(curvatures.back(), 3 * curvatures[curvatures.size() * 4 / 5]), straight / size);
   std::vector<Stroke> comb;
   Stroke tips;
   for (size_t i = 0; i < points.size(); ++i) {
-    tips.emplace_back(points[i] - 0.14 * size / std::max(shown, bends[i].norm()) * bends[i]);
+    tips.emplace_back(points[i] - longest_tooth * size / std::max(shown, bends[i].norm()) * bends[i]);
     if (i % fineness == 0) comb.push_back({points[i], tips.back()});
   }
   if (curve.periodic()) tips.push_back(tips.front());

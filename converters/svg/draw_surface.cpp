@@ -88,7 +88,7 @@ class DepthMap {
       for (int x = static_cast<int>(left); x <= right; ++x) {
         const double s = ((x - a.x()) * ac.y() - (y - a.y()) * ac.x()) / area;
         const double t = ((y - a.y()) * ab.x() - (x - a.x()) * ab.y()) / area;
-        if (std::min({s, t, 1 - s - t}) < -1e-9) continue;
+        if (std::min({s, t, 1 - s - t}) < -invisible) continue;
         depths_[index(x, y)] = std::max(depths_[index(x, y)], a.z() + s * ab.z() + t * ac.z());
       }
     }
@@ -119,7 +119,7 @@ std::vector<Stroke> outline_of(const Surface& surface, const View& view, const S
   const auto facing = [&](int i, int j) {
     return along_u.at(i, j).x() * along_v.at(i, j).y() - along_u.at(i, j).y() * along_v.at(i, j).x();
   };
-  const double noise = 1e-9 * box_around(grid.points).diagonal();
+  const double noise = invisible * box_around(grid.points).diagonal();
   std::vector<Stroke> outline;
   for (int i = 0; i < grid.steps_u; ++i) {
     for (int j = 0; j < grid.steps_v; ++j) {

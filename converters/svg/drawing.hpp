@@ -9,6 +9,9 @@ namespace epicycle::detail {
 
 using Stroke = std::vector<Vector>;
 
+/// A share of a size that is far above rounding, and far below a pixel at any zoom.
+inline constexpr double invisible = 1e-9;
+
 /// Turns the model's axes into the viewer's.
 struct View {
   Vector right = Vector::UnitX();

@@ -39,7 +39,7 @@ bool lies_level(const Object& object) {
   if (curve == nullptr) return false;
   if (curve->dimension() == 2) return true;
   const Box box = box_around(View().of_rows(curve->sample(4 * curve->degree() + 5)));
-  return box.high.z() - box.low.z() <= 1e-9 * box.diagonal();
+  return box.high.z() - box.low.z() <= invisible * box.diagonal();
 }
 
 View view_from(double azimuth, double elevation) {
@@ -120,7 +120,7 @@ class SvgPage {
   explicit SvgPage(const Box& frame)
       : frame_(frame),
         scale_(longer_side /
-               std::max((frame.high - frame.low).head<2>().maxCoeff(), 1e-6 * frame.diagonal())) {}
+               std::max((frame.high - frame.low).head<2>().maxCoeff(), end_on_width * frame.diagonal())) {}
 
   std::string opening() const {
     const Vector size = scale_ * (frame_.high - frame_.low) + Vector::Constant(2 * margin);
@@ -154,6 +154,8 @@ class SvgPage {
  private:
   static constexpr double longer_side = 600;
   static constexpr double margin = 20;
+  /// Keeps the scale finite for a line that points at the eye.
+  static constexpr double end_on_width = 1e-6;
 
   std::string pixel(const Vector& point) const {
     return fmt::format("{:.2f},{:.2f}", margin + scale_ * (point.x() - frame_.low.x()),

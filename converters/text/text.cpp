@@ -6,6 +6,8 @@
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
 
+// No library serves all three systems here: Windows has no iconv, C++26 removes <codecvt>, and utfcpp lacks
+// Windows-1252 and throws at a lone surrogate, where a file should still be read.
 namespace epicycle::detail {
 namespace {
 

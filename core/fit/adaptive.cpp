@@ -7,10 +7,12 @@
 #include "fit/function_checks.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fourier.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
 
+/// Chosen so that the last doubling just passes the limit on the degree.
 constexpr Index first_grid = 400;
 constexpr int doublings = 9;
 static_assert((first_grid << doublings) > 2L * limits::degree);
@@ -81,7 +83,8 @@ std::variant<Resolved, Peak> checked_off_grid(const PeriodicFunction& function, 
 /// Whether the last two doublings gained next to nothing, at the level of rounding.
 bool on_plateau(const std::vector<double>& errors, double size) {
   const size_t n = errors.size();
-  return n >= 3 && errors[n - 1] < 1e-10 * size && errors[n - 1] > errors[n - 3] / 1.5;
+  constexpr double least_gain = 1.5;  // even a corner gains 4
+  return n >= 3 && errors[n - 1] < same_shape * size && errors[n - 1] > errors[n - 3] / least_gain;
 }
 
 /// Whether an error that sits in a few places, as at a corner, would outlast the remaining doublings

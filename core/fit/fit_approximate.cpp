@@ -4,11 +4,18 @@
 
 #include "fit/fit_methods.hpp"
 #include "fit/fit_normal_equations.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
 
+// The tunings here are choices, not derivations. Each says what it trades. None decides whether a result is
+// right, since every attempt is measured afterwards.
+
+/// Against 1 for a point: enough to hold the curve in a gap, and too little to pull it off the points.
 constexpr double guide_weight = 1e-2;
+/// For each radian of the top harmonic, so over four to a wave.
+constexpr double guide_density = 0.7;
 /// A rise of 1% in the mean square speed must buy this many percent of the energy. Without it the
 /// parameters bunch, and the curve kinks between the points.
 constexpr double steadiness = 3;
@@ -33,7 +40,7 @@ Targets targets_of(const Outline& outline, const Values& t, Index degree, double
   for (Index i = 0; i < outline.count(); ++i) {
     const double step = step_after(t, i);
     if (step <= widest) continue;
-    const int pieces = 2 + static_cast<int>(0.7 * step * degree);
+    const int pieces = 2 + static_cast<int>(guide_density * step * degree);
     for (int k = 1; k < pieces; ++k) {
       const Side& side = outline.side(i);
       places.push_back(side.guess(1.0 * k / pieces));
@@ -92,7 +99,8 @@ class Descent {
       Targets targets = targets_of(outline, outline.parameters(power), degree, widest);
       Iterate start = first_iterate(outline, targets, degree);
       // Chord length gives the steadiest speed, so another must be clearly better.
-      if (start.meets() >= 0.7 * now_.meets() || start.curve.slowest() < cusp) continue;
+      constexpr double clearly_better = 0.7;
+      if (start.meets() >= clearly_better * now_.meets() || start.curve.slowest() < cusp) continue;
       targets_ = std::move(targets);
       now_ = std::move(start);
     }
@@ -104,23 +112,23 @@ class Descent {
 
   /// Returns false if no step lowers the energy without a swing.
   bool step(double least_damping) {
-    while (damping_ < 100 && now_.farthest > 1e-14) {
+    while (damping_ < most_damping && now_.farthest > storage_noise) {
       const double tension = tension_now();
       const auto cost = [&](const Iterate& iterate) {
         return iterate.energy(targets_) + tension * mean_square_speed(iterate.series);
       };
       const Matrix change =
-          displacement(now_.series, springs(), 0.01 * damping_ * targets_.weights.sum(), tension);
+          displacement(now_.series, springs(), normal_damping * damping_ * targets_.weights.sum(), tension);
       Iterate next(outline_, targets_, now_.series + change, now_.parameters);
       if (cost(next) < cost(now_) && stays_fair(next)) {
         now_ = std::move(next);
-        damping_ = std::max(damping_ / 4, least_damping);
+        damping_ = std::max(damping_ / damping_relief, least_damping);
         return true;
       }
-      damping_ *= 8;
+      damping_ *= damping_rise;
       if (next.curve.slowest() < slow) steadiness_ *= 2;
     }
-    damping_ = 2;
+    damping_ = damping_after_stall;
     return false;
   }
 
@@ -130,18 +138,39 @@ class Descent {
     const double largest = misses.maxCoeff();
     if (largest <= 0) return;
     for (Index i = 0; i < misses.size(); ++i) {
-      const bool guide = i >= outline_.count();
-      const double growth = (guide ? 0.5 : 0.7) + 1.8 * std::pow(misses[i] / largest, 2);
-      targets_.weights[i] = std::clamp(targets_.weights[i] * growth, guide ? 1e-6 : 0.1, 1e3);
+      const auto [decay, least] = i < outline_.count() ? point_fading : guide_fading;
+      const double growth = decay + worst_growth * std::pow(misses[i] / largest, 2);
+      targets_.weights[i] = std::clamp(targets_.weights[i] * growth, least, most_weight);
     }
   }
 
  private:
+  // Levenberg and Marquardt's rule, on the stiffness along the curve. It rises faster than it falls, since a
+  // failed step is wasted. At the most, a step is too short to matter.
+  static constexpr double first_damping = 0.1;
+  static constexpr double damping_after_stall = 2;
+  static constexpr double most_damping = 100;
+  static constexpr double damping_rise = 8;
+  static constexpr double damping_relief = 4;
+  /// The share of it that acts in every direction, and keeps the system definite in a gap.
+  static constexpr double normal_damping = 0.01;
+
+  // Faster reweighting nears the least maximum sooner, but overshoots. A guide that is met may fade away,
+  // while a point always keeps a say. The limits keep the system well conditioned.
+  struct Fading {
+    double decay;
+    double least;
+  };
+  static constexpr Fading point_fading{0.7, 0.1};
+  static constexpr Fading guide_fading{0.5, 1e-6};
+  static constexpr double worst_growth = 1.8;
+  static constexpr double most_weight = 1e3;
+
   /// In proportion to the energy, so that points which a curve can meet exactly are met exactly.
-  /// The second figure keeps the tension from shrinking a rough fit by much of its distance.
   double tension_now() const {
+    constexpr double most_shrinkage = 0.02;  // of a rough fit's distance from the points
     return std::min(steadiness_ * energy() / mean_square_speed(now_.series),
-                    0.02 * std::sqrt(energy() * targets_.weights.sum()));
+                    most_shrinkage * std::sqrt(energy() * targets_.weights.sum()));
   }
 
   bool stays_fair(const Iterate& next) const {
@@ -166,7 +195,7 @@ class Descent {
   const Outline& outline_;
   Targets targets_;
   Iterate now_;
-  double damping_ = 0.1;
+  double damping_ = first_damping;
   double steadiness_ = steadiness;
 };
 
@@ -175,7 +204,8 @@ std::optional<Attempt> even_series(const Outline& outline, Index degree) {
   if (2 * degree + 2 >= outline.count()) return std::nullopt;
   const Matrix series = with_degree(analyse(outline.points()), degree);
   const double miss = (synthesise(series, outline.count()) - outline.points()).rowwise().norm().maxCoeff();
-  if (miss > 1e-9 || outline.false_crossing(series)) return std::nullopt;
+  constexpr double printed = 1e-9;  // samples written with ten digits
+  if (miss > printed || outline.false_crossing(series)) return std::nullopt;
   return Attempt{{series, outline.parameters(0)}, miss, 0};
 }
 
@@ -186,11 +216,16 @@ Outcome least_squares(const Outline& outline, Index degree) {
   // With no step over π/degree the points alone hold the curve (Gröchenig, 1993).
   Descent descent(outline, degree, 3.14 / degree);
   std::vector<Trace> history{descent.trace()};
-  for (int round = 0; round < 40; ++round) {
+  // Each round costs as much as the first, so the descent ends when one gains under 2%.
+  constexpr int least_rounds = 3;
+  constexpr int most_rounds = 40;
+  constexpr double stagnant = 0.98;
+  constexpr double least_damping = 1e-6;  // small, as the energy stays the same from step to step
+  for (int round = 0; round < most_rounds; ++round) {
     const double before = descent.energy();
-    if (!descent.step(1e-6)) break;
+    if (!descent.step(least_damping)) break;
     history.push_back(descent.trace());
-    if (round >= 3 && descent.energy() > 0.98 * before) break;
+    if (round >= least_rounds && descent.energy() > stagnant * before) break;
   }
   Index crossing = 0;
   for (; !history.empty(); history.pop_back()) {
@@ -203,9 +238,18 @@ Outcome least_squares(const Outline& outline, Index degree) {
 
 Attempt closest_at_degree(const Outline& outline, Index degree, double tolerance) {
   if (const auto even = even_series(outline, degree); even && even->meets <= tolerance) return *even;
-  Descent descent(outline, degree, 1.2 / degree);
-  Attempt best;
+  // The tolerance holds between the points too, so guides stand closer than least squares needs them.
+  constexpr double widest_gap = 1.2;
+  // Giving up early only costs a higher degree; going on costs time at every degree that fails.
   constexpr int rounds = 24;
+  constexpr int plain_rounds = 2;      // before reweighting, while the feet still move far
+  constexpr int trial_rounds = 5;      // before the rate is trusted
+  constexpr double hoped_gain = 1.15;  // for each round left, even if the last gained less
+  constexpr Index dear_degree = 256;
+  constexpr double far_off = 20;          // tolerances, which steps at a dear degree will not make up
+  constexpr double least_damping = 1e-4;  // larger than above, as reweighting changes the energy
+  Descent descent(outline, degree, widest_gap / degree);
+  Attempt best;
   for (int round = 0, stalls = 0; round <= rounds; ++round) {
     const Iterate& now = descent.now();
     if (now.meets() < best.meets) {
@@ -218,12 +262,11 @@ Attempt closest_at_degree(const Outline& outline, Index degree, double tolerance
     }
     if (best.meets <= tolerance || round == rounds) break;
     const double before = now.meets();
-    // Steps at a high degree are dear, and gain little.
-    if (degree >= 256 && before > 20 * tolerance) break;
-    if (round >= 2) descent.reweight();
-    if (!descent.step(1e-4) && ++stalls == 2) break;
-    const double gain = std::max(before / descent.now().meets(), 1.15);
-    if (round >= 5 && before > tolerance * std::pow(gain, rounds - round)) break;
+    if (degree >= dear_degree && before > far_off * tolerance) break;
+    if (round >= plain_rounds) descent.reweight();
+    if (!descent.step(least_damping) && ++stalls == 2) break;
+    const double gain = std::max(before / descent.now().meets(), hoped_gain);
+    if (round >= trial_rounds && before > tolerance * std::pow(gain, rounds - round)) break;
   }
   return best;
 }

@@ -25,7 +25,7 @@ Fitted<TrigCurve> fit_curve(const std::function<Vector(double)>& function, std::
   // Uneven steps, so that no wave can hide between them.
   const Values probes = uniform_angles(500).array().square() / two_pi;
   const SampleScale scale = scale_of_samples(points_at(probes));
-  double goal = tolerance.value_or(std::max(1e-12 * scale.size, scale.noise()));
+  double goal = tolerance.value_or(scale.finest());
   require_period_of_a_turn(point_at, scale, goal, 't');
 
   auto outcome = try_resolving(points_at, goal, "the function");

@@ -5,45 +5,38 @@
 #include "epicycle/limits.hpp"
 #include "fit/fit_methods.hpp"
 #include "numeric/check.hpp"
+#include "numeric/cyclic_band.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
 
-constexpr double passes_through = 1e-13;
+/// A digit below the least tolerance that may be asked for.
+constexpr double passes_through = rounding_noise / 10;
+/// Up to so many points, methods are tried that cost their square, or converge slowly.
+constexpr Index few_points = 500;
 
-/// Second derivatives of the periodic cubic spline. Each of Jacobi's sweeps halves the error,
-/// however the knots are spaced.
+/// Second derivatives of the periodic cubic spline.
 Matrix spline_moments(const Values& t, const Matrix& values) {
   const Index n = t.size();
-  Matrix moments = Matrix::Zero(n, 3);
-  Matrix jumps(n, 3);
-  Values share(n);
+  CyclicBand matrix(n, 1);
+  Matrix jumps = Matrix::Zero(n, 3);
   for (Index i = 0; i < n; ++i) {
-    const Index last = (i + n - 1) % n;
-    const double before = step_after(t, last);
-    const double after = step_after(t, i);
-    share[i] = before / (before + after);
-    jumps.row(i) = 6 / (before + after) *
-                   ((row_of(values, (i + 1) % n) - row_of(values, i)) / after -
-                    (row_of(values, i) - row_of(values, last)) / before);
-  }
-  Matrix next(n, 3);
-  for (int sweep = 0; sweep < 50; ++sweep) {
-    for (Index axis = 0; axis < 3; ++axis) {
-      for (Index i = 0; i < n; ++i) {
-        next(i, axis) = (jumps(i, axis) - share[i] * moments(i > 0 ? i - 1 : n - 1, axis) -
-                         (1 - share[i]) * moments(i + 1 < n ? i + 1 : 0, axis)) /
-                        2;
-      }
+    const double step = step_after(t, i);
+    for (const auto& [end, other] : {std::pair(i, (i + 1) % n), std::pair((i + 1) % n, i)}) {
+      matrix.add(end, end, step / 3);
+      matrix.add(end, other, step / 6);
+      jumps.row(end) += (row_of(values, other) - row_of(values, end)) / step;
     }
-    moments.swap(next);
   }
-  return moments;
+  matrix.factorise();  // cannot fail: the diagonal dominates
+  for (Index axis = 0; axis < 3; ++axis) jumps.col(axis) = matrix.solve(jumps.col(axis));
+  return jumps;
 }
 
 Matrix spline_series(const Values& t, const Matrix& values, Index degree) {
   const Matrix moments = spline_moments(t, values);
-  Matrix samples(fine_count(degree), 3);
+  Matrix samples(QuickGrid(degree).size(), 3);
   for (Index j = 0, i = 0; j < samples.rows(); ++j) {
     const double at = two_pi * j / samples.rows();
     while (i + 1 < t.size() && t[i + 1] <= at) ++i;
@@ -59,17 +52,21 @@ Matrix spline_series(const Values& t, const Matrix& values, Index degree) {
 }
 
 Matrix misses_of(const Points& points, const Trace& trace) {
-  return points - scattered_values(trace.series, trace.parameters);
+  return points - QuickGrid(degree_of(trace.series)).values(trace.series, trace.parameters);
 }
 
 /// The spline's series, corrected by splines through what it misses. Where that is slow, the degree
 /// is too low for the closest points.
 std::optional<Trace> spline_interpolant(const Points& points, const Values& t) {
+  // The share of the miss that a correction may leave; more, where no higher degree is left to try.
+  constexpr double gain = 0.5;
+  constexpr double slow_gain = 0.8;
   const Index top = std::min<Index>(limits::degree, std::max<Index>(4 * t.size(), 1024));
   for (Index degree = std::min(top, std::max<Index>(t.size(), 8));; degree = std::min(2 * degree, top)) {
     Trace trace{Matrix::Zero(2 * degree + 1, 3), t};
     Matrix misses = points;
-    for (double last = infinity, miss = 1; miss < (t.size() < 500 && degree == top ? 0.8 : 0.5) * last;) {
+    for (double last = infinity, miss = 1;
+         miss < (t.size() < few_points && degree == top ? slow_gain : gain) * last;) {
       trace.series += spline_series(t, misses, degree);
       misses = misses_of(points, trace);
       last = std::exchange(miss, misses.cwiseAbs().maxCoeff());
@@ -81,7 +78,7 @@ std::optional<Trace> spline_interpolant(const Points& points, const Values& t) {
 
 /// The interpolant of the lowest degree, unless the nodes are too uneven to compute it.
 std::optional<Trace> lagrange_interpolant(const Points& points, const Values& t) {
-  if (t.size() > 500) return std::nullopt;
+  if (t.size() > few_points) return std::nullopt;
   try {
     const TrigCurve curve = TrigCurve::from_nodes(points, t);
     Trace trace{analyse(curve.sample(2 * curve.degree() + 1)), t};
@@ -105,7 +102,7 @@ Matrix without_tail(const Matrix& series, double noise) {
 /// Length times ∫κ² ds, which no change of scale alters. It is taken from the turns of a fine
 /// polygon, so that a cusp between two samples counts.
 double bending(const Matrix& series) {
-  const Matrix samples = synthesise(series, 2 * fine_count(degree_of(series)));
+  const Matrix samples = synthesise(series, 2 * QuickGrid(degree_of(series)).size());
   const Index n = samples.rows();
   double length = 0;
   double energy = 0;
@@ -128,13 +125,16 @@ struct Candidate {
 Trace fairest(const std::vector<Candidate>& candidates) {
   double nearest = infinity;
   for (const Candidate& each : candidates) nearest = std::min(nearest, each.swing.distance);
-  constexpr double quarter_circle = 0.21;
+  constexpr double quarter_circle = 0.21;  // its sagitta over its chord
+  constexpr double much_farther = 2.5;     // a choice: more lets smoother curves stray further
+  constexpr double near_tie = 0.95;
   size_t best = 0;
   double least = infinity;
   for (size_t i = 0; i < candidates.size(); ++i) {
     const Swing& swing = candidates[i].swing;
-    if (swing.distance > 2.5 * nearest && (swing.relative > quarter_circle || swing.excess > 0)) continue;
-    if (candidates[i].bending < 0.95 * least) {
+    if (swing.distance > much_farther * nearest && (swing.relative > quarter_circle || swing.excess > 0))
+      continue;
+    if (candidates[i].bending < near_tie * least) {
       best = i;
       least = candidates[i].bending;
     }

@@ -3,7 +3,8 @@
 #include <utility>
 
 #include "numeric/fft.hpp"
-#include "numeric/scattered.hpp"
+#include "numeric/gridding.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
@@ -57,20 +58,22 @@ double mean_square_speed(const Matrix& curve) { return differentiated(curve, 1).
 Matrix displacement(const Matrix& curve, const Springs& springs, double damping, double tension) {
   const Index degree = degree_of(curve);
   const Values pull = tension * Values::LinSpaced(degree + 1, 0, degree).cwiseAbs2();
-  Matrix density = impulse_series(springs.parameters, springs.stiffness, 2 * degree, fine_count(degree));
+  const QuickGrid fine(degree);
+  const auto stencil_of = [&](Index i) { return fine.stencil(springs.parameters[i]); };
+  Matrix density = fine.impulses(springs.stiffness, 2 * degree, stencil_of);
   density.row(0).head(3).array() += damping;
   const Index grid = Fft::fast_size(degree + 1) * 4;
   const Matrix field = synthesise(density, grid);
   density.row(0).head(3).array() += pull.mean();
   const Matrix preconditioner = inverse_field(synthesise(blurred(density, 2 * degree), grid));
 
-  Matrix residual =
-      impulse_series(springs.parameters, springs.force, degree, fine_count(degree)) - multiplied(curve, pull);
+  Matrix residual = fine.impulses(springs.force, degree, stencil_of) - multiplied(curve, pull);
   Matrix result = Matrix::Zero(residual.rows(), 3);
   Matrix direction = field_times(preconditioner, residual);
   double size = mean_product(residual, direction);
-  const double enough = 1e-16 * size;
-  for (int round = 0; round < 150 && size > enough; ++round) {
+  const double enough = half_precision * half_precision * size;  // the next Newton step corrects the rest
+  constexpr int most_rounds = 150;                               // a step cut short is still downhill
+  for (int round = 0; round < most_rounds && size > enough; ++round) {
     const Matrix image = field_times(field, direction) + multiplied(direction, pull);
     const double curvature = mean_product(direction, image);
     if (curvature <= 0) break;

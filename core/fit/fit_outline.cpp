@@ -5,19 +5,23 @@
 
 #include "forms/curve_crossing.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "numeric/wide.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
 
-constexpr double sharp_turn = 0.5;
+// What counts as a corner. These are choices: lower ones take noise for corners, and higher ones round them.
+constexpr double sharp_turn = 0.5;     // radians
+constexpr double corner_contrast = 6;  // over the turns at the next two points
+/// Of a side's length: room for a curve along a straight run, and less than a half circle at a sharp turn.
+constexpr Interval bulge_share{0.002, 0.3};
 
 /// The rows that differ from the one before by more than rounding.
 std::vector<Index> unrepeated_rows(const Points& points) {
   std::vector<Index> rows;
   if (points.rows() == 0) return rows;
-  const double same = 1e-10 * (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm() +
-                      4 * epsilon * points.cwiseAbs().maxCoeff();
+  const double same = same_shape * diagonal_of(points) + 4 * epsilon * points.cwiseAbs().maxCoeff();
   const auto repeats = [&](Index i, Index j) {
     return (row_of(points, i) - row_of(points, j)).norm() <= same;
   };
@@ -67,7 +71,7 @@ Outline::Outline(const Points& given) : dimension_(given.cols()) {
   points_.rowwise() -= centre_.transpose();
   scale_ = points_.rowwise().norm().maxCoeff();
   points_ /= scale_;
-  if (distance_from_a_line(points_) <= 1e-10 + 8 * epsilon * centre_.norm() / scale_) {
+  if (distance_from_a_line(points_) <= same_shape + 8 * epsilon * centre_.norm() / scale_) {
     fail("the points lie in one straight line, so they outline no closed curve");
   }
   estimate_tangents();
@@ -86,7 +90,7 @@ void Outline::estimate_tangents() {
   Values bends(n);
   for (Index i = 0; i < n; ++i) bends[i] = turns[i] / (side(i - 1).length() + side(i).length());
   const auto stands_out = [n](const Values& values, Index i, Index way) {
-    return values[i] > 6 * std::max(values[(i + n + way) % n], values[(i + n + 2 * way) % n]);
+    return values[i] > corner_contrast * std::max(values[(i + n + way) % n], values[(i + n + 2 * way) % n]);
   };
   // A corner is a sharp turn at the end of a run that hardly turns, in all or for its length.
   const auto ends_run = [&](Index i, Index way) {
@@ -105,7 +109,7 @@ void Outline::estimate_tangents() {
     const Vector chord = each.end - each.start;
     // Half as much again as the sagitta of an arc with these tangents.
     const double share = (angle_between(each.leaving, chord) + angle_between(each.arriving, chord)) * 3 / 16;
-    each.bulge = each.length() * std::clamp(share, 0.002, 0.3);
+    each.bulge = each.length() * std::clamp(share, bulge_share.low, bulge_share.high);
   }
 }
 
@@ -146,7 +150,7 @@ double Outline::deviation(const Trace& trace) const {
     misses.emplace_back(curve.foot(row_of(points_, i), trace.parameters[i]).distance, i);
   }
   std::sort(misses.rbegin(), misses.rend());
-  if (misses.front().first < 1e-11) return misses.front().first;
+  if (misses.front().first < same_point) return misses.front().first;
   // Another stretch of the curve may be nearer than a point's own.
   double largest = 0;
   for (const auto& [miss, i] : misses) {
@@ -159,9 +163,9 @@ double Outline::deviation(const Trace& trace) const {
 std::optional<Index> Outline::false_crossing(const Matrix& series) const {
   if (crosses_) return std::nullopt;
   std::optional<Vector> place;
-  // The full search costs the square of the degree.
-  if (degree_of(series) > 1000) {
-    place = find_polygon_crossing(synthesise(series, fine_count(degree_of(series))));
+  constexpr Index searched_degree = 1000;  // the full search costs its square
+  if (degree_of(series) > searched_degree) {
+    place = find_polygon_crossing(synthesise(series, QuickGrid(degree_of(series)).size()));
   } else {
     const TrigCurve unit = TrigCurve::from_polygon(series, Basis::fourier);
     if (const auto crossing = find_crossing({&unit})) place = crossing->point;

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "epicycle/trig_curve.hpp"
-#include "numeric/scattered.hpp"
+#include "fit/tabulated.hpp"
 
 namespace epicycle::detail::point_fit {
 

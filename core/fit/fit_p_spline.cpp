@@ -4,6 +4,7 @@
 
 #include "epicycle/limits.hpp"
 #include "fit/polar_profile.hpp"
+#include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/cyclic_band.hpp"
 
@@ -174,7 +175,7 @@ Phases first_sites(const PolarProfile& profile, int degree) {
 
 /// Where the spline through the rows alone would ring or swing, it is led through drawn points too.
 Fitted<PSpline> p_spline_through_rows(const PolarProfile& profile, int degree) {
-  constexpr int rounds = 16;
+  constexpr int rounds = 16;  // of halving, after which more sites no longer help
   Phases sites = first_sites(profile, degree);
   for (int round = 1;; ++round) {
     // At an even degree, knots at the sites would make the system singular.
@@ -237,10 +238,7 @@ std::optional<Fitted<PSpline>> p_spline_within(const PolarProfile& profile, int 
 }  // namespace
 
 Fitted<PSpline> fit_p_spline(const PolarTable& table, int degree, std::optional<double> tolerance) {
-  if (degree < 1 || degree > limits::p_spline_degree) {
-    fail("the degree of a p-spline must be from 1 to the limit of {}, not {}", limits::p_spline_degree,
-         degree);
-  }
+  require_polar_degree(degree);
   const PolarProfile profile(table);
   if (!tolerance) return p_spline_through_rows(profile, degree);
   profile.require_tolerance(*tolerance);

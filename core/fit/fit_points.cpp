@@ -5,6 +5,7 @@
 #include "fit/adaptive.hpp"
 #include "fit/fit_methods.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::point_fit {
 namespace {
@@ -42,6 +43,7 @@ Attempt search_degrees(const Outline& outline, double tolerance) {
     if (met || attempt.meets < best.meets || best.meets == infinity) best = std::move(attempt);
     return met;
   };
+  // Past these, attempts are dear and the interpolant does as well.
   const Index top = std::clamp<Index>(4 * outline.count(), 128, 2048);
   for (Index degree = 1; degree <= top; degree *= 2) {
     if (!suffices(degree)) continue;
@@ -54,10 +56,9 @@ Attempt search_degrees(const Outline& outline, double tolerance) {
 Trace within(const Outline& outline, double tolerance) {
   require_positive(tolerance, "the tolerance");
   const double wanted = tolerance / outline.scale();
-  constexpr double rounding = 1e-12;
-  if (wanted < rounding) {
+  if (wanted < rounding_noise) {
     fail("a tolerance of {:g} is lost in rounding; give {:.2g} or more, or none to pass through the points",
-         tolerance, rounded_up_for_message(rounding * outline.scale()));
+         tolerance, rounded_up_for_message(rounding_noise * outline.scale()));
   }
   Attempt best = search_degrees(outline, wanted);
   if (best.meets <= wanted) return best.trace;

@@ -6,7 +6,8 @@
 #include "fit/polar_profile.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
-#include "numeric/fourier.hpp"
+#include "numeric/gridding.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -14,50 +15,31 @@ using namespace detail;
 
 namespace {
 
-/// The values of a series at scattered phases, and the transpose of that map, in O(n log n): an FFT to a
-/// grid of 16 points for each wave, then Lagrange interpolation, which is there exact to rounding.
+/// The values of a series at the rows' phases, and the transpose of that map. Iterations reuse the stencils.
 class ScatteredHarmonics {
  public:
-  ScatteredHarmonics(const Values& phases, Index degree)
-      : degree_(degree), grid_(Fft::fast_size(16 * (degree + 2))), weights_(stencil, phases.size()) {
-    for (Index i = 0; i < phases.size(); ++i) {
-      const double position = phases[i] / two_pi * grid_;
-      const Index start = static_cast<Index>(position) - stencil / 2 + 1;
-      starts_.push_back(start + grid_);
-      double binomial = 1;
-      for (int j = 0; j < stencil; ++j) {
-        const double offset = position - (start + j);
-        weights_(j, i) = binomial / (std::abs(offset) < 1e-100 ? 1e-100 : offset);
-        binomial *= (j + 1.0 - stencil) / (j + 1);
-      }
-      weights_.col(i) /= weights_.col(i).sum();
-    }
+  ScatteredHarmonics(const Values& phases, Index degree) : degree_(degree), grid_(degree) {
+    stencils_.reserve(phases.size());
+    for (const double phase : phases) stencils_.push_back(grid_.stencil(phase));
   }
 
   Values values(const Values& series) const {
-    const Values on_grid = synthesise(series, grid_).replicate(3, 1);
-    Values result(weights_.cols());
-    for (Index i = 0; i < result.size(); ++i)
-      result[i] = weights_.col(i).dot(on_grid.segment(starts_[i], stencil));
-    return result;
+    return grid_.values(
+        series, std::ssize(stencils_), [this](Index i) -> auto& { return stencils_[i]; });
   }
 
   Values transposed(const Values& values) const {
-    Values spread = Values::Zero(3 * grid_);
-    for (Index i = 0; i < values.size(); ++i)
-      spread.segment(starts_[i], stencil) += values[i] * weights_.col(i);
-    const Values on_grid = spread.head(grid_) + spread.segment(grid_, grid_) + spread.tail(grid_);
-    Values result = with_degree(analyse(on_grid), degree_) * (grid_ / 2.0);
+    Values result = grid_.impulses(
+                        values, degree_, [this](Index i) -> auto& { return stencils_[i]; }) /
+                    2;
     result[0] *= 2;
     return result;
   }
 
  private:
-  static constexpr int stencil = 20;
   Index degree_;
-  Index grid_;
-  Matrix weights_;
-  std::vector<Index> starts_;  ///< in three periods of the grid, so that no stencil wraps
+  ExactGrid grid_;
+  std::vector<ExactGrid::Stencil> stencils_;
 };
 
 /// Radii as a series in the phase, at one degree.
@@ -79,8 +61,11 @@ class RadiusFit {
     Values direction = at_rows_.transposed(residual);
     double gradient = direction.squaredNorm();
     double mark = residual.norm();
-    for (int step = 1; step <= 20 * patience; ++step) {
-      if (gradient <= 1e-26 * residual.size() * residual.squaredNorm()) break;
+    constexpr double progress = 0.7;  // the share of the residual that `patience` steps may leave
+    constexpr int most_checks = 20;
+    constexpr double level = rounding_noise / 10;  // a gradient this small, for its residual, is noise
+    for (int step = 1; step <= most_checks * patience; ++step) {
+      if (gradient <= level * level * residual.size() * residual.squaredNorm()) break;
       if (residual.cwiseAbs().maxCoeff() <= profile_->exactness() / 1000) break;
       const Values change = at_rows_.values(direction);
       const double length = gradient / change.squaredNorm();
@@ -90,7 +75,7 @@ class RadiusFit {
       direction = steepest + steepest.squaredNorm() / gradient * direction;
       gradient = steepest.squaredNorm();
       if (step % patience != 0) continue;
-      if (residual.norm() > 0.7 * mark) break;
+      if (residual.norm() > progress * mark) break;
       mark = residual.norm();
     }
   }
@@ -139,7 +124,8 @@ RadiusFit least_squares_radius(const PolarProfile& profile, int curve_degree) {
          profile.size(), profile.size() / 2 * profile.lobes() + 1, curve_degree);
   }
   RadiusFit fit(profile, degree);
-  fit.pull_to_rows(200);
+  constexpr int patience = 200;  // there is only one fit to make
+  fit.pull_to_rows(patience);
   if (const Peak lowest = fit.lowest(); lowest.value <= 0) {
     fail(
         "at degree {} the radius falls to {:.3g} at {:.4g} degrees; add rows there, or give a tolerance "
@@ -155,7 +141,8 @@ RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
   const auto suffices = [&](Index degree) {
     const RadiusFit drawn(profile, degree);
     RadiusFit pulled = drawn;
-    pulled.pull_to_rows(15);
+    constexpr int patience = 15;  // a higher degree is the quicker remedy
+    pulled.pull_to_rows(patience);
     worst = pulled.worst_row();
     for (const RadiusFit* fit : {&std::as_const(pulled), &drawn}) {
       if (!fit->meets(tolerance)) continue;

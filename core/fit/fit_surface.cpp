@@ -97,9 +97,12 @@ Fitted<CyclicSurface> chopped_surface(const Matrix& series, const SampledSurface
 /// Whether the errors along one axis, one for each doubling, fall as slowly as at a crease.
 bool falls_as_at_a_crease(const std::vector<double>& errors, double tolerance) {
   const size_t n = errors.size();
-  if (n < 4 || errors[n - 1] < 1e4 * tolerance) return false;
+  constexpr double out_of_reach = 1e4;  // nearer to the tolerance, the doublings left may still meet it
+  // Two doublings gain 4 at a crease, and 16 at a jump in curvature. A fast wave gains nothing, then all.
+  constexpr Interval crease_gain{2.5, 20};
+  if (n < 4 || errors[n - 1] < out_of_reach * tolerance) return false;
   const double gain = errors[n - 3] / errors[n - 1];
-  return gain > 2.5 && gain < 20;
+  return gain > crease_gain.low && gain < crease_gain.high;
 }
 
 Fitted<CyclicSurface> resolved_surface(const PointOfSurface& function, const SampleScale& scale,
@@ -144,7 +147,7 @@ Fitted<CyclicSurface> fit_surface(const std::function<Vector(double, double)>& f
     return point;
   };
   const SampleScale scale = scale_of_samples(blocks_to_rows(SampledSurface(point_at, {37, 41}).blocks(), 3));
-  const double goal = tolerance.value_or(std::max(1e-12 * scale.size, scale.noise()));
+  const double goal = tolerance.value_or(scale.finest());
   for (const double fixed : {0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0}) {
     require_period_of_a_turn([&](double u) { return point_at(u, fixed); }, scale, goal, 'u',
                              fmt::format(" where v = {}", fixed));

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include "epicycle/trig_curve.hpp"
-#include "numeric/numeric.hpp"
+#include "numeric/tolerances.hpp"
 
 /// What fits of functions share: checks of what goes in, and tidying of what comes out.
 namespace epicycle::detail {
@@ -13,6 +14,8 @@ struct SampleScale {
   double magnitude = 0;  ///< the largest coordinate
   /// What rounding alone may do to a point.
   double noise() const { return 32 * epsilon * magnitude; }
+  /// The default tolerance of a fit.
+  double finest() const { return std::max(rounding_noise * size, noise()); }
 };
 /// Throws Error if the samples are all one point.
 SampleScale scale_of_samples(const Points& samples);

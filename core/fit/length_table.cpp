@@ -4,6 +4,8 @@
 #include <cmath>
 #include <span>
 
+#include "numeric/tolerances.hpp"
+
 namespace epicycle::detail {
 namespace {
 
@@ -46,6 +48,7 @@ std::vector<LengthTable::Span> LengthTable::spans_over(const ScalarFunction& spe
 }
 
 LengthTable::LengthTable(const ScalarFunction& speed, const Values& panels) {
+  // Limits on the work, for a speed whose noise keeps its series from converging.
   constexpr int deepest = 40;
   constexpr size_t most_spans = 1'000'000;
   std::vector<Interval> pending;
@@ -58,7 +61,7 @@ LengthTable::LengthTable(const ScalarFunction& speed, const Values& panels) {
     }
     for (const Span& span : spans) {
       const double tail = std::abs(span.rate[terms - 1]) + std::abs(span.rate[terms - 2]);
-      if (tail > 1e-13 * estimate && depth < deepest && spans.size() < most_spans) {
+      if (tail > quadrature_precision * estimate && depth < deepest && spans.size() < most_spans) {
         pending.push_back({span.range.low, parameter_in(span.range, 0)});
         pending.push_back({parameter_in(span.range, 0), span.range.high});
       } else {

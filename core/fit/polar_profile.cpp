@@ -7,6 +7,7 @@
 #include "fit/adaptive.hpp"
 #include "numeric/check.hpp"
 #include "numeric/cyclic_band.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -18,8 +19,8 @@ Index lobes_of(double period) {
   const double lobes = std::round(two_pi / period);
   if (lobes >= limits::degree)
     fail("the period gives {} lobes, past the limit of {}", lobes, limits::degree - 1);
-  // A seventh of a turn can only be typed roughly.
-  if (std::abs(lobes * period - two_pi) > 1e-4 * two_pi) {
+  constexpr double typed_period = 1e-4;  // a seventh of a turn can only be typed roughly
+  if (std::abs(lobes * period - two_pi) > typed_period * two_pi) {
     fail("the period of {:.6g} degrees does not divide a full turn; the nearest that does is {:.9g}",
          in_degrees(period), 360 / std::max(lobes, 1.0));
   }
@@ -56,11 +57,11 @@ std::vector<PhasedRow> distinct_polar_rows(const PolarTable& table, Index lobes)
   for (Index i = 0; i < table.angles.size(); ++i) rows.push_back({wrapped(table.angles[i] * lobes), i});
   std::stable_sort(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a.phase < b.phase; });
 
-  const double same_phase = 1e-9 + 2 * std::abs(table.period * lobes - two_pi);
+  const double same_phase = typed_angle + 2 * std::abs(table.period * lobes - two_pi);
   const auto repeats = [&](const PhasedRow& a, const PhasedRow& b) {
     if (wrapped(b.phase - a.phase) > same_phase) return false;
     const auto [i, j] = std::minmax(a.row, b.row);
-    if (std::abs(table.radii[i] - table.radii[j]) <= 1e-12 * table.radii[i]) return true;
+    if (std::abs(table.radii[i] - table.radii[j]) <= rounding_noise * table.radii[i]) return true;
     fail(
         "the rows at {:.6g} and {:.6g} degrees are the same place in a period of {:.6g} degrees, but their "
         "radii are {} and {}; make them agree, or remove one",
@@ -85,14 +86,18 @@ PolarProfile::PolarProfile(const PolarTable& table) : lobes_(lobes_of(table.peri
     radii_[i] = table.radii[rows[i].row];
   }
   lift_ = radii_.maxCoeff() - radii_.minCoeff();
-  exactness_ = 1e-12 * radii_.maxCoeff();
+  exactness_ = rounding_noise * radii_.maxCoeff();
   slopes_ = least_bending_slopes();
 
   // Rows leave the radius between them in doubt by a share of the steps nearby, but not along a dwell.
-  leeway_ = Values::Constant(size(), std::max(1e-4 * lift_, 1e-6 * radii_.maxCoeff()));
+  // Smaller shares ring less, and need a higher degree.
+  constexpr double of_lift = 1e-4;
+  constexpr double of_radius = 1e-6;
+  constexpr double of_step = 0.2;
+  leeway_ = Values::Constant(size(), std::max(of_lift * lift_, of_radius * radii_.maxCoeff()));
   for (Index i = 0; i < size(); ++i) {
     if (!dwells(i))
-      leeway_[i] += std::max({std::abs(rise(i - 1)), std::abs(rise(i)), std::abs(rise(i + 1))}) / 5;
+      leeway_[i] += std::max({std::abs(rise(i - 1)), std::abs(rise(i)), std::abs(rise(i + 1))}) * of_step;
     for (const double share : {0.25, 0.5, 0.75}) {
       if (drawn_at(phases_[i] + share * width(i)) > 0) continue;
       fail("a smooth radius would fall to zero between the rows at {:.6g} and {:.6g} degrees; add rows there",
@@ -113,7 +118,8 @@ double PolarProfile::width(Index i) const { return wrapped(phases_[cyclic(i + 1)
 /// Two equal rows may merely straddle a peak. A third, or a gap between them, makes a dwell.
 bool PolarProfile::dwells(Index i) const {
   const auto level = [this](Index j) { return std::abs(rise(j)) <= exactness_; };
-  return level(i) && (level(i - 1) || level(i + 1) || width(i) > 1.9 * std::max(width(i - 1), width(i + 1)));
+  constexpr double gap = 1.9;  // a row left out doubles the width, but for rounding
+  return level(i) && (level(i - 1) || level(i + 1) || width(i) > gap * std::max(width(i - 1), width(i + 1)));
 }
 
 Values PolarProfile::least_bending_slopes() const {

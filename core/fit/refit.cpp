@@ -26,7 +26,8 @@ Values parameters_for_both(const Curve& first, const Curve& second) {
     }
   }
   std::sort(t.begin(), t.end());
-  t.erase(std::unique(t.begin(), t.end(), [](double a, double b) { return b - a < 1e-12; }), t.end());
+  t.erase(std::unique(t.begin(), t.end(), [](double a, double b) { return b - a < rounding_noise; }),
+          t.end());
   return to_values(t);
 }
 
@@ -46,7 +47,8 @@ std::optional<TrigCurve> cut_to_degree(const Matrix& numerator, const Values& de
 Fitted<TrigCurve> by_arc_length(const Curve& curve, std::optional<double> tolerance) {
   if (!curve.closed()) fail("the curve is open, and only a closed one can become a series");
   const SampleScale scale = scale_of_samples(curve.sample(std::max(257, 4 * curve.degree() + 1)));
-  const double goal = tolerance.value_or(std::max(1e-8 * scale.size, scale.noise()));
+  constexpr double usual_share = 1e-8;  // of the size; at constant speed each digit costs many harmonics
+  const double goal = tolerance.value_or(std::max(usual_share * scale.size, scale.noise()));
   const LengthTable table([&](const Values& t) { return Values(curve.evaluate(t, 1).rowwise().norm()); },
                           Access::panels(curve));
   const PeriodicFunction points_at = [&](Values t) {

@@ -21,10 +21,13 @@ Points checked(Points values, int derivative) {
   return values;
 }
 
+/// Fine enough to bracket every extreme, and to find three points far apart.
+constexpr double coarse_flatness = 1e-3;
+
 Values only(double t) { return Values::Constant(1, t); }
 
 /// A speed up to this is rounding noise.
-double standstill(const Curve& curve) { return 1e-12 * curve.sample(17, 1).cwiseAbs().maxCoeff(); }
+double standstill(const Curve& curve) { return rounding_noise * curve.sample(17, 1).cwiseAbs().maxCoeff(); }
 
 /// The first derivatives, where all stand clear of rounding noise.
 Points velocities(const Curve& curve, const Values& t) {
@@ -50,7 +53,7 @@ Points bendings(const Curve& curve, const Values& t, const Points& first) {
   return rows_by(t.size(), [&](Index i) {
     const double speed = row_of(first, i).norm();
     Vector bending = cross(row_of(first, i), row_of(second, i));
-    if (bending.norm() <= 1e-12 * speed * (speed + row_of(second, i).norm())) {
+    if (bending.norm() <= rounding_noise * speed * (speed + row_of(second, i).norm())) {
       fail("the curve is straight at t = {:.9g}, so it has no osculating plane there", t[i]);
     }
     return bending;
@@ -73,6 +76,10 @@ Vector turning(const Vector& first, const Vector& second) {
 }
 
 }  // namespace
+
+void detail::require_point_index(Index k, Index count, std::string_view what) {
+  if (k < 0 || k >= count) fail("there is no {} {}; they count from 0 to {}", what, k, count - 1);
+}
 
 Values detail::equal_steps(Interval domain, int count, bool periodic) {
   return Values::LinSpaced(count + (periodic ? 1 : 0), domain.low, domain.high).head(count);
@@ -187,7 +194,7 @@ double Curve::area() const {
 }
 
 Box Curve::bounding_box() const {
-  const Polyline line = flattened(*this, 1e-3);
+  const Polyline line = flattened(*this, coarse_flatness);
   Box box;
   for (int axis = 0; axis < dimension(); ++axis) {
     const auto extreme = [&](double sign) {
@@ -203,13 +210,13 @@ Box Curve::bounding_box() const {
 bool Curve::closed() const {
   if (periodic()) return true;
   const Points points = sample(33);
-  const double size = (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
-  return (points.row(0) - points.row(32)).norm() <= 1e-11 * size + 8 * epsilon * points.row(0).norm();
+  return (points.row(0) - points.row(32)).norm() <=
+         same_point * diagonal_of(points) + 8 * epsilon * points.row(0).norm();
 }
 
 std::optional<Plane> Curve::plane() const {
   if (dimension() == 2) return Plane{};
-  Points points = flattened(*this, 1e-3).points;
+  Points points = flattened(*this, coarse_flatness).points;
   const Vector first = row_of(points, 0);
   points.rowwise() -= first.transpose();
 
@@ -218,7 +225,7 @@ std::optional<Plane> Curve::plane() const {
   const double size = points.rowwise().norm().maxCoeff(&farthest);
   const Vector along = row_of(points, farthest) / size;
   const Points across = points - (points * along) * along.transpose();
-  const double allowed = 1e-10 * size + 64 * epsilon * first.norm();
+  const double allowed = same_shape * size + storage_noise * first.norm();
   const bool straight = across.rowwise().norm().maxCoeff(&farthest) <= allowed;
   Vector normal = cross(along, straight ? perpendicular(along) : row_of(across, farthest)).normalized();
   if ((points * normal).cwiseAbs().maxCoeff() > allowed) return std::nullopt;

@@ -4,11 +4,15 @@
 
 #include "forms/polyline.hpp"
 #include "numeric/box_tree.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
 
+/// Finer chords find smaller loops, and their count grows as one over the root of this.
 constexpr double chord_flatness = 1e-6;
+/// A gap and two sags of this size together stay within `same_shape`.
+constexpr double touching = same_shape / 2;
 
 /// A stretch of a curve that stays within `sag` of its chord.
 struct Arc {
@@ -57,11 +61,12 @@ Crossing sharpened(const std::vector<const Curve*>& curves, Crossing crossing) {
   const auto inside = [](const Curve& curve, double at) {
     return curve.periodic() ? at : std::clamp(at, curve.domain().low, curve.domain().high);
   };
+  constexpr double grazing = 1e-3;  // radians; where curves touch, Newton's step would leave the place
   for (int step = 0; step < 3; ++step) {
     const Vector along_s = first.evaluate(s, 1);
     const Vector along_t = second.evaluate(t, 1);
     const Vector normal = cross(along_s, along_t);
-    if (normal.norm() <= 1e-3 * along_s.norm() * along_t.norm()) break;
+    if (normal.norm() <= grazing * along_s.norm() * along_t.norm()) break;
     const Vector gap = second.evaluate(t) - first.evaluate(s);
     s = inside(first, s + cross(gap, along_t).dot(normal) / normal.squaredNorm());
     t = inside(second, t + cross(gap, along_s).dot(normal) / normal.squaredNorm());
@@ -79,10 +84,10 @@ std::optional<Crossing> find_crossing(const std::vector<const Curve*>& curves) {
   double touch = 0;
   for (size_t number = 0; number < curves.size(); ++number) {
     const auto [parameters, points] = flattened(*curves[number], chord_flatness);
-    const double size = (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
-    const double noise = 64 * epsilon * points.cwiseAbs().maxCoeff();
+    const double size = diagonal_of(points);
+    const double noise = storage_noise * points.cwiseAbs().maxCoeff();
     const double sag = 2 * (chord_flatness * size + noise);
-    touch = std::max(touch, 5e-11 * size + noise / 16);
+    touch = std::max(touch, touching * size + noise / 16);
     const Index first = std::ssize(arcs);
     for (Index i = 0; i + 1 < parameters.size(); ++i) {
       const Arc arc{
@@ -107,7 +112,7 @@ std::optional<Crossing> find_crossing(const std::vector<const Curve*>& curves) {
 
 std::optional<Vector> find_polygon_crossing(const Points& corners) {
   const Index count = corners.rows();
-  const double touch = 5e-11 * (corners.colwise().maxCoeff() - corners.colwise().minCoeff()).norm();
+  const double touch = touching * diagonal_of(corners);
   const auto side = [&](Index i) {
     return Arc{0, {}, row_of(corners, i), row_of(corners, (i + 1) % count), 0};
   };

@@ -18,6 +18,9 @@ Values moved_into(Interval domain, const ValuesView& t, std::string_view name, s
 Points in_domain(const Curve& curve, const ValuesView& t,
                  const std::function<Points(const ValuesView&)>& method);
 
+/// Throws Error unless k is the index of one of `count` points.
+void require_point_index(Eigen::Index k, Eigen::Index count, std::string_view what = "point");
+
 /// Curve::evaluate for parameters that are not the library's own, which it would cost time to copy.
 Points evaluate_view(const Curve& curve, const ValuesView& t, int derivative);
 

@@ -4,6 +4,7 @@
 
 #include "forms/access.hpp"
 #include "numeric/numeric.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -16,15 +17,17 @@ struct Sample {
 }  // namespace
 
 Polyline flattened(const Curve& curve, double flatness) {
-  constexpr int steps = 8;
+  constexpr int steps = 8;  // to a panel, so that no wave hides behind its chord
+  // Limits on the work, for a curve whose noise keeps it from ever looking flat.
+  constexpr int deepest = 40;
+  constexpr size_t most_samples = 4'000'000;
   const Values panels = Access::panels(curve);
   Values parameters((panels.size() - 1) * steps + 1);
   for (Index i = 0; i + 1 < panels.size(); ++i) {
     parameters.segment(i * steps, steps + 1).setLinSpaced(panels[i], panels[i + 1]);
   }
   Points points = curve.evaluate(parameters);
-  const double size = (points.colwise().maxCoeff() - points.colwise().minCoeff()).norm();
-  const double allowed = flatness * size + 64 * epsilon * points.cwiseAbs().maxCoeff();
+  const double allowed = flatness * diagonal_of(points) + storage_noise * points.cwiseAbs().maxCoeff();
 
   std::vector<Sample> samples;
   std::vector<std::pair<size_t, size_t>> chords;
@@ -32,7 +35,7 @@ Polyline flattened(const Curve& curve, double flatness) {
     samples.push_back({parameters[i], row_of(points, i)});
     if (i > 0) chords.emplace_back(i - 1, i);
   }
-  for (int depth = 0; depth < 40 && !chords.empty() && samples.size() < 4'000'000; ++depth) {
+  for (int depth = 0; depth < deepest && !chords.empty() && samples.size() < most_samples; ++depth) {
     parameters.resize(static_cast<Index>(chords.size()));
     Index i = 0;
     for (const auto& [a, b] : chords) parameters[i++] = (samples[a].parameter + samples[b].parameter) / 2;

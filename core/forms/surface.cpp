@@ -18,11 +18,6 @@ Points checked(Points values, int du, int dv) {
   return values;
 }
 
-Values surface_parameters(const Values& given, std::string_view name, bool periodic, Interval domain) {
-  require_finite(given, name);
-  return periodic ? given : moved_into(domain, given, name, "surface");
-}
-
 }  // namespace
 
 Vector Surface::evaluate(double u, double v, int du, int dv) const {
@@ -31,11 +26,14 @@ Vector Surface::evaluate(double u, double v, int du, int dv) const {
 
 Points Surface::evaluate(const Values& u, const Values& v, int du, int dv) const {
   if (u.size() != v.size()) fail("there are {} values of u for {} of v", u.size(), v.size());
-  const Values at_u = surface_parameters(u, "u", periodic_u(), domain_u());
-  const Values at_v = surface_parameters(v, "v", periodic_v(), domain_v());
+  require_finite(u, "u");
+  require_finite(v, "v");
   require_derivative(du);
   require_derivative(dv);
-  return checked(values_at(at_u, at_v, du, dv), du, dv);
+  if (periodic_u() && periodic_v()) return checked(values_at(u, v, du, dv), du, dv);
+  const Values inside_u = periodic_u() ? u : moved_into(domain_u(), u, "u", "surface");
+  const Values inside_v = periodic_v() ? v : moved_into(domain_v(), v, "v", "surface");
+  return checked(values_at(inside_u, inside_v, du, dv), du, dv);
 }
 
 Points Surface::sample(int count_u, int count_v, int du, int dv) const {

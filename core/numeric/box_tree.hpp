@@ -4,7 +4,9 @@
 
 namespace epicycle::detail {
 
-/// A hierarchy of bounding boxes, to find the few pairs that can touch among very many.
+/// A hierarchy of bounding boxes, to find the few pairs that can touch among very many. Eigen's KdBVH
+/// has no query of a tree against itself: it meets each pair twice, and took 1.4 to 2.1 times as long on the
+/// cells of a torus and of a circle.
 class BoxTree {
  public:
   explicit BoxTree(const std::vector<Box>& boxes);

@@ -3,6 +3,8 @@
 #include <array>
 #include <optional>
 
+#include "numeric/tolerances.hpp"
+
 namespace epicycle::detail {
 namespace {
 
@@ -29,7 +31,7 @@ std::optional<Vector> foot_within(const Simplex& simplex) {
     return a.dot(normal) / normal.squaredNorm() * normal;
   }
   // The sign of a flat tetrahedron's volumes is noise.
-  const double noise = 64 * epsilon * a.norm() * b.norm() * c.norm();
+  const double noise = storage_noise * a.norm() * b.norm() * c.norm();
   const std::array volumes{cross(b, c).dot(d), -cross(a, c).dot(d), cross(a, b).dot(d), -cross(a, b).dot(c)};
   for (const double volume : volumes) {
     if (volume * volumes[0] <= 0 || std::abs(volume) <= noise) return std::nullopt;
@@ -58,14 +60,15 @@ Simplex nearest_part(Simplex simplex) {
 }  // namespace
 
 bool clear_of_origin(const ConvexBody& body, Vector guess, double gap) {
+  constexpr int most_steps = 100;  // a round body takes steps without end; giving up only answers "in doubt"
   Simplex simplex;
-  for (int step = 0; step < 100; ++step) {
+  for (int step = 0; step < most_steps; ++step) {
     const Vector corner = body(-guess);
     if (corner.dot(guess) > gap * guess.norm()) return true;
     simplex.corners[simplex.count++] = corner;
     simplex = nearest_part(simplex);
     guess = simplex.nearest;
-    if (guess.norm() <= gap + 1e-13 * corner.norm()) break;
+    if (guess.norm() <= gap + rounding_noise / 10 * corner.norm()) break;
   }
   return false;
 }

@@ -14,8 +14,9 @@ bool has_only_factors_up_to(Index size, Index largest) {
 
 }  // namespace
 
-/// Eigen's transform is quadratic in each prime factor, so sizes with a large one are rewritten as
-/// a convolution with a chirp (Bluestein), which may be padded to a fast size.
+/// The transform is Eigen's. That is quadratic in each prime factor, and over 100 times slower at 10,007
+/// points, so sizes with a large one are rewritten as a convolution with a chirp (Bluestein), which may be
+/// padded to a fast size.
 struct Fft::Plan {
   Eigen::FFT<double> engine;
   Signal chirp;
@@ -30,7 +31,9 @@ struct Fft::Plan {
 };
 
 Fft::Fft(Index size) : plan_(std::make_unique<Plan>()) {
-  if (has_only_factors_up_to(size, 23)) return;
+  constexpr Index largest_direct_factor =
+      23;  // weighed against the chirp's three transforms of twice the size
+  if (has_only_factors_up_to(size, largest_direct_factor)) return;
   const Index length = fast_size(2 * size - 1);
   plan_->padded.resize(length);
   for (Index j = 0; j < size; ++j) {

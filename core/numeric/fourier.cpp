@@ -6,6 +6,7 @@
 #include "numeric/fft.hpp"
 #include "numeric/gridding.hpp"
 #include "numeric/simd/harmonic_sums.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -25,7 +26,7 @@ std::vector<std::array<Lane, 2>> lanes_of(const Matrix& matrix) {
   bool half_full = false;
   for (Index column = 0; column < matrix.cols(); ++column) {
     const double largest = matrix.col(column).cwiseAbs().maxCoeff();
-    if (largest < 1e-290) continue;
+    if (largest < near_underflow / same_shape) continue;  // its digits would underflow
     // Rounding follows the 2-norm, which the largest entry stands in for where the squares leave the range.
     const double norm = matrix.col(column).norm();
     const double size = std::isfinite(norm) ? std::max(norm, largest) : largest;
@@ -42,7 +43,7 @@ Complex unit_power(double t, Index k) {
 }
 
 void fill_harmonics(double t, Values& row) {
-  constexpr Index refresh = 64;
+  constexpr Index refresh = 64;  // steps of the recurrence between sines, which cost more and round less
   t = std::abs(t) > two_pi ? wrapped(t) : t;
   const Complex step = std::polar(1.0, t);
   Complex turn = 1;
@@ -117,7 +118,8 @@ Matrix synthesise_by_fft(const Matrix& coefficients, Index count) {
 }
 
 Matrix evaluate_series(const Matrix& coefficients, const ValuesView& t) {
-  if (gridding_pays(degree_of(coefficients), t)) return gridded_sums(coefficients, t);
+  if (gridding_pays(degree_of(coefficients), t))
+    return ExactGrid(degree_of(coefficients)).values(coefficients, t);
   Matrix result(t.size(), coefficients.cols());
   simd::sums_at(polynomials_of(coefficients), t.data(), t.size(), result.data());
   return result;

@@ -4,6 +4,14 @@
 
 /// Operations on real trigonometric polynomials. Each column of a matrix is one polynomial, and
 /// its rows multiply 1, cos t, sin t, cos 2t, sin 2t, ...
+///
+/// Each way to evaluate one is the fastest for some need:
+///   - few points, or a low degree: the waves summed on vectors (simd/harmonic_sums.hpp);
+///   - a uniform grid at a high degree: the FFT;
+///   - many scattered points at a high degree, and the transpose of that: the non-uniform FFT (gridding.hpp);
+///   - very many points of a curve of middling degree: Taylor polynomials (taylor_table.hpp).
+/// `synthesise` and `evaluate_series` choose among the first three, whose rounding the proven bounds allow
+/// for.
 namespace epicycle::detail {
 
 inline Index degree_of(const Matrix& coefficients) { return coefficients.rows() / 2; }
@@ -12,7 +20,10 @@ inline Index degree_of(const Matrix& coefficients) { return coefficients.rows() 
 Matrix analyse(const Matrix& samples);
 /// Up to this degree, summing the waves on vectors beats the transform.
 inline constexpr Index summed_degree = 64;
-/// The rounding of such a sum, relative to the sum of its coefficients' sizes. A wave gains under 3.2 ε
+/// From this degree on, many scattered points come from the non-uniform FFT: a Taylor table would outgrow the
+/// caches.
+inline constexpr Index gridded_degree = 512;
+/// The rounding of summed waves, relative to the sum of its coefficients' sizes. A wave gains under 3.2 ε
 /// from each step of its recurrence, and a sum ε/2 from each term.
 inline double sum_rounding(Index degree) { return 4 * epsilon * (degree + 1); }
 

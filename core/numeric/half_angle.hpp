@@ -11,10 +11,13 @@ struct HalfAngle {
   Wide cosine;
 };
 
+/// Below this, the formula for the sine of a difference cancels more digits than Wide has over a double.
+inline constexpr double cancelling_sine = 1e-2;
+
 /// sin((a - b)/2), with a small relative error however near the angles are.
 inline Wide half_sine(const HalfAngle& a, const HalfAngle& b) {
   const Wide sine = a.sine * b.cosine - a.cosine * b.sine;
-  return wide::abs(sine) > 1e-2 ? sine : wide::sin(a.half - b.half);
+  return wide::abs(sine) > cancelling_sine ? sine : wide::sin(a.half - b.half);
 }
 
 /// cos((a - b)/2).

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "numeric/tolerances.hpp"
 #include "numeric/wide.hpp"
 
 namespace epicycle {
@@ -15,7 +16,10 @@ Vector Plane::y_axis() const { return detail::cross(normal, x_axis); }
 namespace epicycle::detail {
 namespace {
 
+/// Integrates one wave, which is what a panel holds, to rounding.
 constexpr int gauss_order = 12;
+/// Each doubles the digits of a first guess that has one or two.
+constexpr int legendre_newton_steps = 8;
 
 /// The value and the slope of the Legendre polynomial, inside (-1, 1).
 std::pair<double, double> legendre(double x, int order = gauss_order) {
@@ -34,7 +38,7 @@ Quadrature gauss_lobatto() {
                   Values::Constant(gauss_order + 1, 2 / eigenvalue)};
   for (int i = 1; i < gauss_order; ++i) {
     double x = -std::cos(pi * i / gauss_order);
-    for (int step = 0; step < 8; ++step) {
+    for (int step = 0; step < legendre_newton_steps; ++step) {
       const auto [value, slope] = legendre(x);
       x += (1 - x * x) * slope / (eigenvalue * value);
     }
@@ -101,7 +105,8 @@ Quadrature gauss_legendre(int order) {
   Quadrature rule{Values(order), Values(order)};
   for (int i = 0; i < order; ++i) {
     double x = -std::cos(pi * (i + 0.75) / (order + 0.5));
-    for (int step = 0; step < 8; ++step) x -= legendre(x, order).first / legendre(x, order).second;
+    for (int step = 0; step < legendre_newton_steps; ++step)
+      x -= legendre(x, order).first / legendre(x, order).second;
     rule.nodes[i] = x;
     rule.weights[i] = 2 / ((1 - x * x) * std::pow(legendre(x, order).second, 2));
   }
@@ -117,19 +122,20 @@ double integrate(const ScalarFunction& function, const Values& panels, double no
   Values starts = panels.head(panels.size() - 1);
   Values ends = panels.tail(panels.size() - 1);
   Values whole = panel_integrals(function, starts, ends);
-  const double allowed = 1e-14 * whole.cwiseAbs().mean();
+  const double allowed = quadrature_precision / 10 * whole.cwiseAbs().mean();
+  // Past these limits only rounding noise keeps the halves from agreeing.
+  constexpr int deepest = 45;
   const Index most_panels = 8 * panels.size() + 20'000;
   Wide total = 0;
   for (int depth = 0; starts.size() > 0; ++depth) {
     const Values middles = (starts + ends) / 2;
     const Values left = panel_integrals(function, starts, middles);
     const Values right = panel_integrals(function, middles, ends);
-    // Past these limits only rounding noise keeps the halves from agreeing.
-    const bool last = depth == 45 || starts.size() > most_panels;
+    const bool last = depth == deepest || starts.size() > most_panels;
     std::array<std::vector<double>, 3> next;
     for (Index i = 0; i < starts.size(); ++i) {
       const double halves = left[i] + right[i];
-      const double slack = allowed + 1e-13 * std::abs(halves) + noise * (ends[i] - starts[i]);
+      const double slack = allowed + quadrature_precision * std::abs(halves) + noise * (ends[i] - starts[i]);
       if (last || std::abs(halves - whole[i]) <= slack) {
         total += halves;
         continue;
@@ -165,11 +171,14 @@ Peak maximise(const ScalarFunction& function, const Values& parameters) {
     }
   }
   std::sort(brackets.begin(), brackets.end(), [](const auto& a, const auto& b) { return a.first > b.first; });
-  brackets.resize(std::min<size_t>(brackets.size(), 256));
+  constexpr size_t most_brackets = 256;  // bounds the work on a shape with many equal peaks
+  brackets.resize(std::min(brackets.size(), most_brackets));
 
+  // Each zoom quarters a bracket, and a peak is level to rounding over √ε of one.
   constexpr int probes = 9;
+  constexpr int zooms = 14;
   Values probe(probes * brackets.size());
-  for (int zoom = 0; zoom < 14; ++zoom) {
+  for (int zoom = 0; zoom < zooms; ++zoom) {
     Index at = 0;
     for (const auto& [hope, bracket] : brackets) {
       probe.segment(at, probes).setLinSpaced(bracket.low, bracket.high);

@@ -18,7 +18,7 @@ Index taylor_cell_count(const Matrix& coefficients) {
 
 /// Below these degrees the waves are as cheap, and above them the table outgrows the caches.
 bool suits_table(const Matrix& coefficients) {
-  return degree_of(coefficients) >= 16 && degree_of(coefficients) < 512 &&
+  return degree_of(coefficients) >= 16 && degree_of(coefficients) < gridded_degree &&
          coefficients.cols() <= TaylorCell::slots;
 }
 
@@ -58,12 +58,14 @@ std::vector<TaylorCell> taylor_table(const Matrix& coefficients) {
 }  // namespace
 
 bool table_pays(const Matrix& coefficients, const ValuesView& t) {
-  return t.size() >= 16'384 && suits_table(coefficients) &&
+  constexpr Index least_points = 16'384;  // fewer do not repay making the table
+  return t.size() >= least_points && suits_table(coefficients) &&
          t.cwiseAbs().maxCoeff() <= simd::TaylorCells::largest_angle;
 }
 
 bool table_pays_on_grid(const Matrix& coefficients, Index count) {
-  return suits_table(coefficients) && count >= 32 * taylor_cell_count(coefficients);
+  constexpr Index least_per_cell = 32;  // one block of the widest vectors
+  return suits_table(coefficients) && count >= least_per_cell * taylor_cell_count(coefficients);
 }
 
 Matrix tabled_sums(const Matrix& coefficients, const ValuesView& t) {

@@ -20,6 +20,21 @@ inline constexpr double same_point = same_shape / 10;
 /// About √ε. A quotient by something this small keeps only half of its digits.
 inline constexpr double half_precision = 1e-8;
 
+/// What storing a point and a few dozen operations on it can do, relative to its distance from zero.
+inline constexpr double storage_noise = 64 * epsilon;
+
+/// What adaptive integration aims for: a digit below the noise, so that lengths and areas add none.
+inline constexpr double quadrature_precision = rounding_noise / 10;
+
+/// A span of a unit domain is not halved below this, where its parameters have five digits left to differ in.
+inline constexpr double shortest_span = 1e-11;
+
+/// In radians: angles this close are meant to be one, as when either was typed with ten digits.
+inline constexpr double typed_angle = 1e-9;
+
+/// Not relative: a length below this is zero, since its cube would underflow.
+inline constexpr double vanishing_length = 1e-100;
+
 /// Not relative: eight digits above the least normal double. Below that, arithmetic is slow and loses digits.
 inline constexpr double near_underflow = 1e-300;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -68,7 +69,7 @@ Values aliasing(int degree, Index spans, Index count) {
     const double x = static_cast<double>(k) / spans;
     const double near = integer_power(x / (1 - x), order) + integer_power(x / (1 + x), order);
     const double sum = near + integer_power(x, order) * (far.at_zero + far.slope * x * x);
-    result[k] = std::min(1.0, sum * (1 + 1e-12));
+    result[k] = std::min(1.0, sum * (1 + rounding_noise));
   }
   return result;
 }

@@ -4,11 +4,14 @@
 
 #include "forms/rational/bernstein.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/rounding.hpp"
 
 namespace epicycle::detail::rational {
 namespace {
 
+/// Limits on the work, past which a tolerance is refused.
+constexpr int most_refinements = 200;
 constexpr size_t most_spans = 20'000;
 
 /// A polynomial spline with simple knots; its poles have w = 1.
@@ -128,7 +131,7 @@ std::vector<double> finer(const std::vector<double>& breaks, const Values& gaps,
 /// The error bound leaves out the rounding of the result.
 NurbsCurve spline_within(const std::vector<Piece>& pieces, const Vector& origin, int degree, double allowed) {
   std::vector<double> breaks{pieces.front().low, pieces.back().high};
-  for (int round = 0; round < 200 && breaks.size() <= most_spans; ++round) {
+  for (int round = 0; round < most_refinements && breaks.size() <= most_spans; ++round) {
     const Interpolant spline = interpolate(pieces, breaks, degree);
     Values gaps(std::ssize(breaks) - 1);
     for (Index i = 0; i < gaps.size(); ++i) gaps[i] = sampled_gap(pieces, spline, i);
@@ -142,7 +145,7 @@ NurbsCurve spline_within(const std::vector<Piece>& pieces, const Vector& origin,
       return {spline.axis, poles, Values::Ones(poles.rows()), false, gaps.maxCoeff()};
     }
     breaks = finer(breaks, gaps, allowed);
-    const auto crowded = [](double a, double b) { return b - a < 1e-11; };
+    const auto crowded = [](double a, double b) { return b - a < shortest_span; };
     if (std::adjacent_find(breaks.begin(), breaks.end(), crowded) != breaks.end()) break;
   }
   fail("no spline of degree {} with up to {} spans meets the tolerance; raise the tolerance{}", degree,
@@ -174,8 +177,10 @@ NurbsCurve spline_of_runs(const std::vector<std::vector<Piece>>& runs, const Vec
     }
   }
   // The rounding is known only with the knots, so a second try may have to leave more room for it.
-  for (int attempt = 0; attempt < 2 && 1.5 * rounding < tolerance; ++attempt) {
-    const double allowed = 0.99 * (tolerance - 1.25 * rounding);
+  constexpr double room = 1.25;
+  constexpr double aim = 0.99;  // leaves a little for the steps at the joints
+  for (int attempt = 0; attempt < 2 && (2 * room - 1) * rounding < tolerance; ++attempt) {
+    const double allowed = aim * (tolerance - room * rounding);
     NurbsCurve curve = spline_within(runs[0], origin, degree, allowed);
     for (size_t i = 1; i < runs.size(); ++i)
       append_spline(curve, spline_within(runs[i], origin, degree, allowed));

@@ -12,6 +12,12 @@ namespace {
 
 using Spans = std::array<Index, 2>;
 
+/// Rounding that takes more of the tolerance than this leaves too little to approximate within.
+constexpr double most_rounding_share = 0.9;
+/// A new try allows this much more than the last one found, so that few tries are needed.
+constexpr double rounding_growth = 1.05;
+constexpr double radius_growth = 1.01;
+
 /// Whether its poles are summed directly, which is faster. A surface's bound would grow too much by it.
 bool summed_directly(const Series& series) {
   return series.width() == 1 && series.degree_u() <= summed_degree;
@@ -94,7 +100,7 @@ NurbsSurface certified_nurbs(const Series& series, const Sheet& sheet, int degre
 
   for (;;) {
     // Even then the spline is built, so that the refusal can name a tolerance that works.
-    const bool hopeless = rounding > 0.9 * tolerance;
+    const bool hopeless = rounding > most_rounding_share * tolerance;
     const Matrix sizes =
         series.rational() ? Matrix((numerator + radius * denominator) / series.floor) : numerator;
     const double budget = hopeless ? rounding : std::min(aim, tolerance - rounding);
@@ -124,8 +130,8 @@ NurbsSurface certified_nurbs(const Series& series, const Sheet& sheet, int degre
       return nurbs;
     }
     if (hopeless) fail_below_rounding(tolerance, std::max(rounding, spent));
-    radius = std::max(radius, 1.01 * reach);
-    rounding = 1.05 * std::max(rounding, spent);
+    radius = std::max(radius, radius_growth * reach);
+    rounding = rounding_growth * std::max(rounding, spent);
   }
 }
 
@@ -153,8 +159,8 @@ std::vector<NurbsCurve> certified_together(const std::vector<Series>& curves, in
       spent += own;
     }
     if (bound <= tolerance) return result;
-    rounding = 1.05 * std::max(rounding, spent);
-    if (const double share = 1 - reserved / tolerance; rounding > 0.9 * share * tolerance) {
+    rounding = rounding_growth * std::max(rounding, spent);
+    if (const double share = 1 - reserved / tolerance; rounding > most_rounding_share * share * tolerance) {
       fail_below_rounding(tolerance, rounding / share);
     }
   }

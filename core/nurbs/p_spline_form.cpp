@@ -6,6 +6,7 @@
 #include "epicycle/limits.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/approximate.hpp"
 #include "nurbs/open_forms.hpp"
 #include "nurbs/rounding.hpp"
@@ -19,7 +20,8 @@ double longest_polar_piece(int degree) { return std::min(pi / 2, std::sqrt(5.0 /
 /// A cut near `ideal`: the nearest knot in the window that has no close neighbour, or else a place
 /// well clear of all knots. The window lies strictly inside the domain.
 double polar_cut(const std::vector<Breakpoint>& breaks, Interval window, double ideal) {
-  const double clearance = 1e-3 * (window.high - window.low);
+  constexpr double sliver = 1e-3;  // a shorter span beside a cut would magnify the rounding of the knots
+  const double clearance = sliver * (window.high - window.low);
   double best = infinity;
   Interval gap;
   const auto before = [](const Breakpoint& knot, double t) { return knot.t < t; };
@@ -39,14 +41,14 @@ double polar_cut(const std::vector<Breakpoint>& breaks, Interval window, double 
 std::vector<double> polar_cuts(const TrigSpline& spline, int multiplicity) {
   const std::vector<Breakpoint> breaks = breakpoints_of(spline);
   const double longest = longest_polar_piece(spline.degree);
-  const double stretched = 1.1 * longest;
+  const double stretched = 1.1 * longest;  // room to reach a knot
   std::vector<double> cuts{breaks[0].t};
   for (size_t i = 1; i < breaks.size(); ++i) {
     if (breaks[i].multiplicity < multiplicity && i + 1 < breaks.size()) continue;
     const double end = breaks[i].t;
     while (end - cuts.back() > stretched) {
       const double from = cuts.back();
-      const double step = (end - from) / std::ceil((end - from) / longest - 1e-9);
+      const double step = (end - from) / std::ceil((end - from) / longest - typed_angle);
       cuts.push_back(
           polar_cut(breaks, {from + step / 2, std::min(from + stretched, end - step / 2)}, from + step));
     }

@@ -4,6 +4,7 @@
 #include "epicycle/limits.hpp"
 #include "forms/rational/form.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/approximate.hpp"
 #include "nurbs/open_forms.hpp"
 #include "nurbs/rounding.hpp"
@@ -15,7 +16,8 @@ namespace {
 Values readable_weights(const Values& weights) {
   const double least = weights.minCoeff();
   if (least == weights.maxCoeff()) return Values::Ones(weights.size());
-  return least >= 1e-3 && least <= 1e3 ? weights : weights * std::ldexp(1.0, -std::ilogb(least));
+  constexpr double drift = 1e3;  // weights nearer to 1 stay as the user gave them
+  return least >= 1 / drift && least <= drift ? weights : weights * std::ldexp(1.0, -std::ilogb(least));
 }
 
 /// How far a spline can be from the curve that the pieces hold, which lies within `radius` of the
@@ -79,7 +81,10 @@ std::optional<NurbsCurve> by_refinement(const RationalCurve& curve) {
   const Piece whole = whole_piece(form);
   const double radius = hull_radius(pieces_of(curve));
   std::set<double> breaks{0, 1};
-  for (int round = 0; round < 100 && breaks.size() < 1000; ++round) {
+  // Limits on the work, past which the curve is approximated.
+  constexpr int most_rounds = 100;
+  constexpr size_t most_breaks = 1000;
+  for (int round = 0; round < most_rounds && breaks.size() < most_breaks; ++round) {
     const SplineAxis axis = simple_axis(form.degree(), {breaks.begin(), breaks.end()});
     const Values knots = flat_knots(axis);
     Rows poles = poles_over(whole, knots);
@@ -94,7 +99,7 @@ std::optional<NurbsCurve> by_refinement(const RationalCurve& curve) {
     if (!tame) continue;
     const double bound = distance_bound(poles, knots, pieces_of(curve), radius);
     // More than this is no longer mere rounding.
-    if (bound > 1e-11 * radius) break;
+    if (bound > same_point * radius) break;
     NurbsCurve nurbs = nurbs_from(axis, poles, form.origin());
     nurbs.error_bound = bound + rounding_of_clamped(nurbs);
     return nurbs;

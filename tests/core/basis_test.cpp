@@ -204,6 +204,11 @@ BOOST_AUTO_TEST_CASE(bad_curves_are_refused) {
   BOOST_TEST((parse_basis("Tangent1") == Basis::tangent1));
 }
 
+BOOST_AUTO_TEST_CASE(a_basis_without_a_row_is_refused) {
+  const Points corners{{0, 0}, {1, 0}, {0, 1}};
+  BOOST_TEST(refuses([&] { TrigCurve::from_polygon(corners, static_cast<Basis>(99)); }, "no basis"));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace epicycle::test

@@ -129,6 +129,30 @@ BOOST_AUTO_TEST_CASE(many_points_of_a_high_degree_come_from_a_grid_as_accurately
   }
 }
 
+template <class Grid>
+void check_fine_grid(int degree, double allowed) {
+  Random random(67);
+  const Grid grid(degree);
+  Values t = random.values(40, -7, 7);
+  t.head(3) << 0, -1e-300, std::nextafter(2 * pi, 0);
+  const Matrix basis = Matrix::Identity(2 * degree + 1, 2 * degree + 1);
+  const Matrix waves = term_by_term(basis, {t.begin(), t.end()});
+  BOOST_TEST((grid.values(basis, t) - waves).cwiseAbs().maxCoeff() <= allowed);
+
+  // An impulse at t has the mean 1, and 2 cos kt and 2 sin kt for its other coefficients.
+  Matrix impulses =
+      grid.impulses(Matrix::Identity(40, 40), degree, [&](auto i) { return grid.stencil(t[i]); });
+  impulses.bottomRows(2 * degree) /= 2;
+  BOOST_TEST((impulses - waves.transpose()).cwiseAbs().maxCoeff() <= allowed);
+}
+
+BOOST_AUTO_TEST_CASE(a_fine_grid_gives_each_wave_and_the_transpose) {
+  for (const int degree : {1, 8, 30}) {
+    check_fine_grid<detail::ExactGrid>(degree, 32 * epsilon);
+    check_fine_grid<detail::QuickGrid>(degree, 1e-12);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_table_gives_the_sums_as_accurately) {
   Random random(65);
   for (const int degree : {16, 32, 33, 511}) {

@@ -3,6 +3,7 @@
 #include "epicycle/limits.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -25,10 +26,9 @@ double conic_blossom(double eccentricity, double s, double t) {
 /// that the tangents on either side would meet behind the focus.
 std::vector<double> conic_knots(Interval angles) {
   std::vector<double> knots(3, angles.low / 2);
-  constexpr double sliver = 1e-9;
   for (double from = angles.low; from < angles.high;) {
-    const double vertex = pi + two_pi * std::ceil((from + sliver - pi) / two_pi);
-    const double to = vertex < angles.high - sliver ? vertex : angles.high;
+    const double vertex = pi + two_pi * std::ceil((from + typed_angle - pi) / two_pi);
+    const double to = vertex < angles.high - typed_angle ? vertex : angles.high;
     const int spans = static_cast<int>(std::ceil((to - from) / (pi / 2)));
     for (int i = 1; i < spans; ++i) knots.push_back((from + (to - from) * i / spans) / 2);
     knots.push_back(to / 2);

@@ -2,8 +2,10 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "forms/evaluate.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -12,7 +14,7 @@ using namespace detail;
 namespace {
 
 /// The relative change of the radius that removing a knot may put down to rounding.
-constexpr double removal_noise = 5e-12;
+constexpr double removal_noise = same_point / 2;
 
 /// The radii of `count` coefficients from `first`. Those that an edit left alone keep every bit.
 Values edited_radii(const PSpline& original, const TrigSpline& spline, Index first, Index count) {
@@ -69,7 +71,7 @@ double snapped_to_knot(const PSpline& curve, double t, double reach) {
 /// A parameter that differs from a knot by rounding alone means that knot.
 double without_rounding(const PSpline& curve, double t) {
   const auto [low, high] = curve.domain();
-  return snapped_to_knot(curve, t, 64 * epsilon * (std::abs(low) + std::abs(high)));
+  return snapped_to_knot(curve, t, storage_noise * (std::abs(low) + std::abs(high)));
 }
 
 void require_interior(const PSpline& curve, double t) {
@@ -89,7 +91,7 @@ PSpline PSpline::with_knot(double t) const {
 }
 
 PSpline PSpline::without_knot(double t) const {
-  const double knot = snapped_to_knot(*this, t, 1e-9);
+  const double knot = snapped_to_knot(*this, t, typed_angle);
   std::vector<double> fewer(knots().begin(), knots().end());
   const auto found = std::find(fewer.begin(), fewer.end(), knot);
   if (found == fewer.end()) {
@@ -115,9 +117,7 @@ std::pair<PSpline, PSpline> PSpline::split(double t) const {
 }
 
 PSpline PSpline::with_radius(int index, double radius) const {
-  if (index < 0 || index >= radii().size()) {
-    fail("there is no control point {}; they count from 0 to {}", index, radii().size() - 1);
-  }
+  require_point_index(index, radii().size(), "control point");
   Values changed = radii();
   changed[index] = radius;
   return (periodic() ? from_period : from_knots)(degree(), knots(), changed, frame());

@@ -5,6 +5,7 @@
 #include "epicycle/limits.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -149,7 +150,7 @@ void require_same_pieces(const PSpline& curve, const Matrix& pieces) {
   for (Index i = 0; i + 1 < std::ssize(breaks); ++i) {
     const Values found = to_values(trig_segment(spline, {breaks[i].t, breaks[i + 1].t}).coefficients);
     const double change = (found.array() / pieces.col(i).array() - 1).abs().maxCoeff();
-    if (change <= 1e-11) continue;
+    if (change <= same_point) continue;
     fail("rounding would change the curve by up to {:.2g} of its radius; repeat its inner knots first",
          change);
   }
@@ -197,7 +198,8 @@ PSpline PSpline::elevated(int factor) const {
   return at_place("elevation", [&] {
     PSpline result =
         (periodic() ? from_period : from_knots)(raised, to_values(new_knots), to_values(values), frame());
-    if (joints.magnification() > 1e3) require_same_pieces(result, pieces);
+    constexpr double harmless_gain = 1e3;  // raises even 40 ε to less than the check looks for
+    if (joints.magnification() > harmless_gain) require_same_pieces(result, pieces);
     return result;
   });
 }

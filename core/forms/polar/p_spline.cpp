@@ -4,19 +4,13 @@
 #include "epicycle/limits.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
 using namespace detail;
 
 namespace {
-
-void require_polar_degree(Index degree) {
-  if (degree < 1 || degree > limits::p_spline_degree) {
-    fail("the degree of a p-spline must be from 1 to the limit of {}, not {}", limits::p_spline_degree,
-         degree);
-  }
-}
 
 void require_polar_radii(const Values& radii) {
   for (Index i = 0; i < radii.size(); ++i) {
@@ -71,13 +65,14 @@ Plane orthonormal_frame(Plane plane) {
   require_points(plane.origin.transpose(), "centre");
   const auto normalise = [](Vector& axis, std::string_view name) {
     require_points(axis.transpose(), name);
-    if (axis.norm() < 1e-100) fail("{} is zero, so it gives no direction", name);
+    if (axis.norm() < vanishing_length) fail("{} is zero, so it gives no direction", name);
     if (std::abs(axis.norm() - 1) > 4 * epsilon) axis.normalize();
   };
   normalise(plane.normal, "normal");
   normalise(plane.x_axis, "x_axis");
   const double lean = plane.x_axis.dot(plane.normal);
-  if (std::abs(lean) > 1e-5) {
+  constexpr double typed_lean = 1e-5;  // what axes typed with six digits may have
+  if (std::abs(lean) > typed_lean) {
     fail("x_axis {} must be at right angles to the normal {}", point_text(plane.x_axis),
          point_text(plane.normal));
   }
@@ -86,6 +81,13 @@ Plane orthonormal_frame(Plane plane) {
 }
 
 }  // namespace
+
+void detail::require_polar_degree(Index degree) {
+  if (degree < 1 || degree > limits::p_spline_degree) {
+    fail("the degree of a p-spline must be from 1 to the limit of {}, not {}", limits::p_spline_degree,
+         degree);
+  }
+}
 
 void detail::require_polar_knots(int degree, const Values& knots, bool periodic) {
   require_polar_degree(degree);

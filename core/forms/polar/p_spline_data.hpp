@@ -23,6 +23,7 @@ TrigSpline continued(int degree, const Values& knots, const Values& radii, Index
 /// The parameter in the first period of a closed curve; that of an open one as it is.
 double in_first_period(const PSpline& curve, double t);
 
+void require_polar_degree(Index degree);
 /// Throws Error unless the knots of an open or a closed p-spline keep the constraints.
 void require_polar_knots(int degree, const Values& knots, bool periodic);
 

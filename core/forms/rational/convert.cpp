@@ -3,6 +3,7 @@
 #include "forms/access.hpp"
 #include "forms/rational/form.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::rational {
 namespace {
@@ -71,7 +72,8 @@ Form bezier_form(const Rows& rows, const Form& original) {
   std::vector<Real> weights;
   for (Index i = 0; i <= n; ++i) {
     // A point this far out is a control vector, but for rounding.
-    const bool vector = i > 0 && i < n && 1e13 * wide::abs(rows[i].w) * reach < rows[i].norm() * mass;
+    const bool vector =
+        i > 0 && i < n && wide::abs(rows[i].w) * reach < rounding_noise / 10 * rows[i].norm() * mass;
     weights.push_back(vector ? 0 : rows[i].w);
   }
   Form result{Basis::bezier, Points(n + 1, original.points.cols())};
@@ -110,9 +112,9 @@ void require_same(const RationalCurve& before, const Values& t, const RationalCu
                   const Values& t_after, std::string_view remedy) {
   const Points wanted = before.evaluate(t);
   const Points miss = after.evaluate(t_after) - wanted;
-  const double size = (wanted.colwise().maxCoeff() - wanted.colwise().minCoeff()).norm();
+  const double size = diagonal_of(wanted);
   const double deviation = miss.allFinite() ? miss.rowwise().norm().maxCoeff() : infinity;
-  if (deviation <= 1e-10 * size + 64 * epsilon * wanted.cwiseAbs().maxCoeff()) return;
+  if (deviation <= same_shape * size + storage_noise * wanted.cwiseAbs().maxCoeff()) return;
   fail("the result is too ill-conditioned: it would miss the curve by {:.2g} of its size; {}",
        deviation / size, remedy);
 }

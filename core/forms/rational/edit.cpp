@@ -1,15 +1,12 @@
 #include <algorithm>
 
 #include "epicycle/limits.hpp"
+#include "forms/evaluate.hpp"
 #include "forms/rational/form.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail::rational {
 namespace {
-
-void require_index(const Form& form, int k) {
-  if (k < 0 || k > form.degree()) fail("there is no point {}; they count from 0 to {}", k, form.degree());
-}
 
 void require_barycentric(const Form& form, std::string_view tool) {
   if (form.bezier()) fail("{} needs the barycentric basis; change the basis first", tool);
@@ -19,7 +16,7 @@ void require_free_node(const Form& form, double t, int ignored) {
   require_finite(t, "t");
   if (t < 0 || t > 1) fail("t = {} lies outside the curve's domain [0, 1]", t);
   for (int i = 0; i <= form.degree(); ++i) {
-    if (i != ignored && std::abs(form.nodes[i] - t) < 1e-15) {
+    if (i != ignored && std::abs(form.nodes[i] - t) < least_node_gap) {
       fail("t = {} is already node {}; choose a parameter between nodes", t, i);
     }
   }
@@ -82,7 +79,8 @@ void require_spread(const Form& before, const Form& after, double t, double vaca
     return static_cast<double>(largest);
   };
   const double gain = lebesgue(after);
-  if (gain <= 2e4 || gain <= lebesgue(before)) return;
+  constexpr double harmless_gain = 2e4;  // raises ε to under half of `same_point`
+  if (gain <= harmless_gain || gain <= lebesgue(before)) return;
   fail(
       "a node at t = {} would bunch the nodes so that rounding grows {:.1e} times and the curve is lost; "
       "keep the nodes further apart",
@@ -141,7 +139,7 @@ RationalCurve RationalCurve::elevated(int r) const {
 
 RationalCurve RationalCurve::moved(int k, const Vector& point) const {
   rational::Form form = data_->form;
-  rational::require_index(form, k);
+  detail::require_point_index(k, degree() + 1);
   rational::set_point(form, k, point);
   return rational::curve_of(std::move(form));
 }
@@ -161,13 +159,13 @@ RationalCurve RationalCurve::through(double t, const Vector& target) const {
 }
 
 Interval RationalCurve::weight_range(int k) const {
-  rational::require_index(data_->form, k);
+  detail::require_point_index(k, degree() + 1);
   return rational::pole_free_range(data_->form, k);
 }
 
 RationalCurve RationalCurve::with_weight(int k, double weight) const {
   rational::Form form = data_->form;
-  rational::require_index(form, k);
+  detail::require_point_index(k, degree() + 1);
   detail::require_finite(weight, "the weight");
   if (form.weights.size() == 0) form.weights.setOnes(degree() + 1);
   const bool keeps_sign = form.sign() * weight > 0;
@@ -184,7 +182,7 @@ RationalCurve RationalCurve::with_weight(int k, double weight) const {
 RationalCurve RationalCurve::slid(int k, double t) const {
   const rational::Form& form = data_->form;
   rational::require_barycentric(form, "sliding a point");
-  rational::require_index(form, k);
+  detail::require_point_index(k, degree() + 1);
   if (t == form.nodes[k]) return *this;
   rational::require_free_node(form, t, k);
   rational::Form result = rational::with_node(form, t, k);
@@ -203,7 +201,7 @@ RationalCurve RationalCurve::inserted(double t) const {
 
 Vector RationalCurve::derivative_at_node(int k) const {
   rational::require_barycentric(data_->form, "the derivative at a node");
-  rational::require_index(data_->form, k);
+  detail::require_point_index(k, degree() + 1);
   return evaluate(nodes()[k], 1);
 }
 

@@ -34,8 +34,9 @@ void require_nodes(const Values& nodes, Index count) {
   require_finite(nodes, "nodes");
   for (Index i = 0; i < count; ++i) {
     if (nodes[i] < 0 || nodes[i] > 1) fail("nodes[{}] is {}, outside [0, 1]", i, nodes[i]);
-    if (i > 0 && nodes[i] - nodes[i - 1] < 1e-15) {
-      fail("nodes[{}] is {} after {}; nodes must increase, by 1e-15 or more", i, nodes[i], nodes[i - 1]);
+    if (i > 0 && nodes[i] - nodes[i - 1] < least_node_gap) {
+      fail("nodes[{}] is {} after {}; nodes must increase, by {} or more", i, nodes[i], nodes[i - 1],
+           least_node_gap);
     }
   }
 }
@@ -78,11 +79,13 @@ Real set_weights(Form& form, const std::vector<Real>& weights) {
   Real largest = 0;
   for (const Real& weight : weights) largest = std::max(largest, wide::abs(weight));
   const int exponent = largest > 0 && wide::isfinite(largest) ? wide::ilogb(largest) : 0;
-  const Real scale = std::abs(exponent) > 20 ? wide::ldexp(Real{1}, -exponent) : 1;
+  constexpr int drift = 20;                // bits; weights nearer to 1 stay as the formulas give them
+  constexpr double least_weight = 1e-250;  // leaves its products with coordinates clear of underflow
+  const Real scale = std::abs(exponent) > drift ? wide::ldexp(Real{1}, -exponent) : 1;
   form.weights.resize(std::ssize(weights));
   for (Index i = 0; i < form.weights.size(); ++i) {
     form.weights[i] = static_cast<double>(scale * weights[i]);
-    if (weights[i] != 0 && std::abs(form.weights[i]) < 1e-250) {
+    if (weights[i] != 0 && std::abs(form.weights[i]) < least_weight) {
       fail("the weights would differ by a factor of over 1e250, which doubles cannot hold");
     }
   }

@@ -9,6 +9,9 @@
 /// Open rational curves. Numbers of formulas are those of Ramanantoanina and Hormann 2021.
 namespace epicycle::detail::rational {
 
+/// A few ε: nodes in [0, 1] that are closer differ by rounding alone.
+inline constexpr double least_node_gap = 1e-15;
+
 /// A curve's numbers as the user sees them.
 struct Form {
   Basis basis = Basis::bezier;

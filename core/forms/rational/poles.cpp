@@ -3,6 +3,7 @@
 #include "forms/access.hpp"
 #include "forms/rational/form.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::rational {
 namespace {
@@ -26,7 +27,7 @@ bool clear_of_zero(const Piece& piece, const Row& row) {
 
 double middle_of(const Piece& piece) { return (piece.low + piece.high) / 2; }
 /// What happens within a shorter stretch of t cannot be told from a pole.
-bool divisible(const Piece& piece) { return piece.high - piece.low > 1e-11; }
+bool divisible(const Piece& piece) { return piece.high - piece.low > shortest_span; }
 
 /// Halves until the weights are positive and alike, which also marks where the curve moves fast.
 void add_positive(Piece piece, Cover& cover) {
@@ -105,7 +106,8 @@ const std::vector<Piece>& pieces_of(const RationalCurve& curve) {
 std::optional<double> find_pole(const RationalCurve& curve) {
   const Form& form = form_of(curve);
   if (form.weights.size() == 0) return std::nullopt;
-  if (form.bezier() && 1e6 * form.weights.minCoeff() > form.weights.cwiseAbs().maxCoeff())
+  constexpr double safe_spread = 1e6;  // positive weights this alike need no search
+  if (form.bezier() && safe_spread * form.weights.minCoeff() > form.weights.cwiseAbs().maxCoeff())
     return std::nullopt;
   return kept_cover(curve).pole;
 }
@@ -125,7 +127,7 @@ Interval pole_free_range(const Form& form, int k) {
   const Real weight = rows[k].w;
   const Real fall = highest(cover.pieces, -1);
   auto low = static_cast<double>(weight - 1 / highest(cover.pieces, 1));
-  if (std::abs(low) <= 64 * epsilon * wide::abs(weight)) low = 0;
+  if (std::abs(low) <= storage_noise * wide::abs(weight)) low = 0;
   const double high = fall > 0 ? static_cast<double>(weight + 1 / fall) : infinity;
   return form.sign() > 0 ? Interval{low, high} : Interval{-high, 0 - low};
 }

@@ -7,6 +7,7 @@
 #include "forms/trig/lagrange.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -14,7 +15,8 @@ namespace {
 /// At a node itself, a sine this small gives every quotient its limit.
 Wide nonzero_sine(const HalfAngle& t, const HalfAngle& node) {
   const Wide sine = half_sine(t, node);
-  return wide::abs(sine) < 1e-60 ? Wide{1e-60} : sine;
+  constexpr double tiny = 1e-60;
+  return wide::abs(sine) < tiny ? Wide{tiny} : sine;
 }
 
 /// Returns the number of double nodes.
@@ -73,7 +75,7 @@ GridValues grid_values(const NodeTerms& terms, const Vector& origin) {
     for (const NodeTerm& term : terms) {
       const Wide sine = nonzero_sine(t, term.angle);
       product *= term.multiplicity == 2 ? 4 * sine * sine : 2 * sine;
-      roundings += term.multiplicity * 4 / std::max(wide::abs(sine), Wide{1e-2});
+      roundings += term.multiplicity * 4 / std::max(wide::abs(sine), Wide{cancelling_sine});
     }
     const auto [top, bottom, magnitude] = sums_at(terms, t, origin);
     rows.push_back({product * top[0], product * top[1], product * top[2], product * bottom});
@@ -97,7 +99,7 @@ Series without_idle_denominator(Series series) {
   const double mean = series.coefficients(0, 3);
   const Index count = series.coefficients.rows();
   const double ripple = series.coefficients.col(3).tail(count - 1).cwiseAbs().sum();
-  if (!(ripple <= std::min(16 * epsilon * count, 1e-12) * mean)) return series;
+  if (!(ripple <= std::min(16 * epsilon * count, rounding_noise) * mean)) return series;
   const double change = ripple + series.weight_noise + epsilon * mean;
   series.noise = (series.noise + extent(series) * change) / (mean - change);
   series.coefficients = Matrix(series.coefficients.leftCols(3) / mean);
@@ -176,7 +178,8 @@ std::optional<double> spare_node_of(const BarycentricForm& form) {
 }
 
 Wide taming_factor(Wide largest) {
-  return largest > 1e3 || (largest > 0 && largest < 1e-3) ? 1 / largest : Wide{1};
+  constexpr double drift = 1e3;  // any value would do; this one keeps weights readable
+  return largest > drift || (largest > 0 && largest < 1 / drift) ? 1 / largest : Wide{1};
 }
 
 TermSums sums_at(const NodeTerms& terms, const HalfAngle& t, const Vector& origin, const NodeTerm* skipped) {
@@ -244,11 +247,12 @@ Series series_of(const NodeTerms& terms) {
   const double spread = 1 + std::log(count);  // the Lebesgue constant of the grid, at most
   const double rounding = epsilon * spread + std::sqrt(2.0 * (count + 1)) * fft_rounding(count);
   const double largest = grid.values.col(3).cwiseAbs().maxCoeff();
-  if (!(grid.weight_noise < 1e-6 * largest)) {
+  constexpr double hopeless_noise = 1e-6;  // refused here, where the message can still blame the nodes
+  if (!(grid.weight_noise < hopeless_noise * largest)) {
     fail("the nodes are too uneven for doubles to hold the curve; spread them out");
   }
   const auto [least, most] = std::pair(grid.values.col(3).minCoeff(), grid.values.col(3).maxCoeff());
-  if ((least > 0 || most < 0) && grid.values.col(3).cwiseAbs().minCoeff() < 1e-11 * largest) {
+  if ((least > 0 || most < 0) && grid.values.col(3).cwiseAbs().minCoeff() < 10 * rounding_noise * largest) {
     fail(
         "the denominator comes too near zero for doubles to rule out a pole; spread the nodes or change the "
         "weights");

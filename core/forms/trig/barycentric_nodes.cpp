@@ -6,6 +6,7 @@
 
 #include "forms/trig/barycentric.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -131,11 +132,12 @@ void require_kept(const NodeTerms& before, const BarycentricForm& form, const No
     high = high.cwiseMax(point);
     miss = std::max(miss, (point_at(after, t) - point).norm());
     const TermSums sums = sums_at(after, HalfAngle(t), point);
-    steady = steady && sums.magnitude < 1e8 * wide::abs(sums.denominator);
+    steady = steady && half_precision * sums.magnitude < wide::abs(sums.denominator);
   }
   // Far from zero, the new points cannot be stored any better than this.
-  const double storage = 64 * epsilon * low.norm();
-  if (!steady || !(miss <= 3e-12 * (high - low).norm() + storage)) {
+  const double storage = storage_noise * low.norm();
+  constexpr double at_probes = 0.3 * same_point;  // between them the miss may be larger
+  if (!steady || !(miss <= at_probes * (high - low).norm() + storage)) {
     fail("the nodes would be too bunched to keep the curve to 1e-11 of its size; spread them out first");
   }
 }
@@ -161,7 +163,8 @@ double place_for_spare(const Values& nodes, double t) {
   std::vector<double> all(nodes.begin(), nodes.end());
   all.insert(std::upper_bound(all.begin(), all.end(), t), t);
   const std::vector<NodeGap> gaps = gaps_between(to_values(all));
-  const auto room = [t](NodeGap gap) { return gap.width * (1 + 1e-3 * angle_between(gap.middle, t)); };
+  constexpr double tie_break = 1e-3;  // above rounding, and below any difference that matters
+  const auto room = [t](NodeGap gap) { return gap.width * (1 + tie_break * angle_between(gap.middle, t)); };
   return std::max_element(gaps.begin(), gaps.end(), [&](NodeGap a, NodeGap b) { return room(a) < room(b); })
       ->middle;
 }

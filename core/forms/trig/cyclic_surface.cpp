@@ -8,6 +8,7 @@
 #include "forms/trig/surface_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -31,7 +32,7 @@ void require_area(const Series& series) {
   const Points along_v = evaluate_grid(series, u, v, 0, 1);
   const double speed = std::max(along_u.cwiseAbs().maxCoeff(), along_v.cwiseAbs().maxCoeff());
   for (Index i = 0; i < along_u.rows(); ++i) {
-    if (cross(row_of(along_u, i), row_of(along_v, i)).norm() > 1e-12 * speed * speed) return;
+    if (cross(row_of(along_u, i), row_of(along_v, i)).norm() > rounding_noise * speed * speed) return;
   }
   fail("the surface is only a curve and has no area; its points must vary along both u and v");
 }
@@ -40,7 +41,8 @@ TrigCurve isocurve(const Series& series, double u) {
   require_finite(u, "the parameter");
   const Matrix row = evaluate_series(series.coefficients, Values::Constant(1, u));
   TrigCurve curve = curve_from_coefficients(row.reshaped(series.width(), series.channels), 3, series.origin);
-  if (extent(series_of(curve)) <= 1e-12 * extent(series)) fail("the isocurve at {} is a single point", u);
+  if (extent(series_of(curve)) <= rounding_noise * extent(series))
+    fail("the isocurve at {} is a single point", u);
   return curve;
 }
 
@@ -62,8 +64,13 @@ double extreme(const Series& series, const Points& grid, Index count_v, int axis
   const auto value = [&](Index i, Index j) {
     return sign * grid((i + count_u) % count_u * count_v + (j + count_v) % count_v, axis);
   };
+  // The grid has four points or more to a wave. Zooming is dear, so only the likeliest peaks get it.
+  constexpr double likely_share = 0.1;
+  constexpr size_t most_peaks = 8;
+  constexpr int most_zooms = 60;
+  constexpr double least_reach = 1e-6;  // a peak falls off by the square of this, which is noise
   double best = (sign * grid.col(axis)).maxCoeff();
-  const double far_below = best - 0.1 * (best - (sign * grid.col(axis)).minCoeff());
+  const double far_below = best - likely_share * (best - (sign * grid.col(axis)).minCoeff());
   std::vector<std::pair<double, Index>> peaks;
   for (Index at = 0; at < grid.rows(); ++at) {
     if (sign * grid(at, axis) < far_below) continue;
@@ -74,7 +81,7 @@ double extreme(const Series& series, const Points& grid, Index count_v, int axis
     if (value(i, j) >= high && 2 * value(i, j) - low >= best) peaks.emplace_back(-value(i, j), at);
   }
   std::sort(peaks.begin(), peaks.end());
-  peaks.resize(std::min<size_t>(peaks.size(), 8));
+  peaks.resize(std::min(peaks.size(), most_peaks));
 
   constexpr int probes = 5;
   const Values offsets = Values::LinSpaced(probes, -1, 1);
@@ -83,7 +90,7 @@ double extreme(const Series& series, const Points& grid, Index count_v, int axis
     double u = two_pi * row / count_u;
     double v = two_pi * (at % count_v) / count_v;
     double reach = two_pi;
-    for (int zoom = 0; zoom < 60 && reach > 1e-6; ++zoom) {
+    for (int zoom = 0; zoom < most_zooms && reach > least_reach; ++zoom) {
       const Values us = u + offsets.array() * (reach / count_u);
       const Values vs = v + offsets.array() * (reach / count_v);
       const Values found = sign * coordinate_on_grid(series, axis, us, vs);
@@ -103,7 +110,7 @@ double extreme(const Series& series, const Points& grid, Index count_v, int axis
 bool lies_in_a_plane(const Series& series) {
   Points rest = blocks_to_rows(series.coefficients, series.channels).leftCols(3);
   const double scale = series.rational() ? series.channel(3)(0, 0) : 1;
-  const double allowed = scale * (1e-10 * extent(series) + 4 * epsilon * series.origin.norm());
+  const double allowed = scale * (same_shape * extent(series) + 4 * epsilon * series.origin.norm());
   Index longest = 0;
   for (int direction = 0; direction < 2; ++direction) {
     rest.rowwise().squaredNorm().maxCoeff(&longest);
@@ -117,14 +124,14 @@ std::optional<std::string> find_defect(const CyclicSurface& surface) {
   if (lies_in_a_plane(series_of(surface))) return "it is flat";
   const Sheet& sheet = sheet_of(surface);
   // Where sheets only touch, the place is known to half the digits.
-  const auto place = [noise = 1e-7 * extent(series_of(surface))](const Vector& point) {
+  const auto place = [noise = 10 * half_precision * extent(series_of(surface))](const Vector& point) {
     return point_text((point.array().abs() <= noise).select(0.0, point));
   };
   if (sheet.pinch) return "it shrinks to a point at " + place(*sheet.pinch) + " and meets itself there";
   if (const auto crossing = find_self_crossing(series_of(surface), sheet)) {
     return "it passes through or covers itself at " + place(*crossing);
   }
-  if (surface.volume() <= 1e-12 * std::pow(surface.area(), 1.5)) return "it encloses no volume";
+  if (surface.volume() <= rounding_noise * std::pow(surface.area(), 1.5)) return "it encloses no volume";
   return std::nullopt;
 }
 

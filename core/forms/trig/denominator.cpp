@@ -82,7 +82,10 @@ Floor proven_floor(const Matrix& coefficients, double noise) {
 
   Floor least{infinity};
   double bound = infinity;
-  for (double work = 0; work < 4e9;) {
+  // In products: some seconds, after which a denominator counts as too near zero.
+  constexpr double most_work = 4e9;
+  constexpr double work_per_cell = 500;
+  for (double work = 0; work < most_work;) {
     for (const DenominatorCell& cell : cells) {
       const auto* const corner = std::min_element(cell.corners.begin(), cell.corners.end());
       const auto index = corner - cell.corners.begin();
@@ -107,7 +110,7 @@ Floor proven_floor(const Matrix& coefficients, double noise) {
 
     cells = halved(coefficients, cells, sag_u >= sag_v, step_u, step_v);
     (sag_u >= sag_v ? step_u : step_v) /= 2;
-    work += (coefficients.size() + 500.0) * cells.size();
+    work += (coefficients.size() + work_per_cell) * cells.size();
   }
   return {0, least.u, least.v};
 }

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "epicycle/limits.hpp"
+#include "forms/evaluate.hpp"
 #include "forms/trig/curve_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -20,9 +22,7 @@ void require_handles(const TrigCurve& curve) {
 
 void require_handle(const TrigCurve& curve, int k) {
   require_handles(curve);
-  if (k < 0 || k >= curve.points().rows()) {
-    fail("there is no point {}; they count from 0 to {}", k, curve.points().rows() - 1);
-  }
+  require_point_index(k, curve.points().rows());
 }
 
 const NodeTerms& terms_for(const TrigCurve& curve, std::string_view tool) {
@@ -90,7 +90,7 @@ double largest_share(const Matrix& columns, double sign) {
     const Peak peak = maximise([&](const Values& t) -> Values { return evaluate_series(excess, t); }, grid);
     const Matrix there = evaluate_series(columns, Values::Constant(1, peak.parameter));
     const double next = sign * there(0, 0) / there(0, 1);
-    if (sign * there(0, 0) <= noise || next <= share * (1 + 1e-14)) break;
+    if (sign * there(0, 0) <= noise || next <= share * (1 + storage_noise)) break;
     share = next;
   }
   return share;
@@ -128,7 +128,7 @@ Interval TrigCurve::weight_range(int k) const {
   const auto end = [&](double sign) {
     const double share = largest_share(columns, sign);
     const double value = share > 0 ? weight - sign / share : -sign * infinity;
-    return std::abs(value) <= 1e-13 * std::abs(weight) ? 0 : value;
+    return std::abs(value) <= rounding_noise / 10 * std::abs(weight) ? 0 : value;
   };
   return {end(1), end(-1)};
 }
@@ -143,7 +143,8 @@ TrigCurve TrigCurve::with_weight(int k, double weight) const {
   } catch (const Error&) {
     if (points().rows() > limits::nodes) throw;
     const auto [low, high] = weight_range(k);
-    const double margin = 1e-6 * std::abs(weight - old);
+    constexpr double near_end = 1e-6;  // this near an end of the range, the pole is what was refused
+    const double margin = near_end * std::abs(weight - old);
     if (weight > low + margin && weight < high - margin) throw;
     fail("weight {} = {} would give the curve a pole; keep it inside the range ({:.9g}, {:.9g})", k, weight,
          low, high);

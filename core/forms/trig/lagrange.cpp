@@ -6,6 +6,7 @@
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
 #include "numeric/half_angle.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -47,7 +48,7 @@ void require_nodes(const Values& nodes, Index count, std::string_view what) {
   std::sort(order.begin(), order.end());
   order.emplace_back(order[0].first + two_pi, order[0].second);
   for (Index i = 0; i < count; ++i) {
-    if (order[i + 1].first - order[i].first > 1e-12) continue;
+    if (order[i + 1].first - order[i].first > rounding_noise) continue;
     fail("{0}[{1}] and {0}[{2}] are the same angle; nodes must differ modulo 2 pi", what, order[i].second,
          order[i + 1].second);
   }

@@ -8,6 +8,7 @@
 #include "forms/trig/lagrange.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -158,7 +159,8 @@ Series series_of(const ControlNet& net) {
       [&](const Matrix& values) { return filtered(values, net.basis, net.nodes_v, rounding); });
   series.noise = rounding * rows.leftCols(3).cwiseAbs().colwise().maxCoeff().norm();
   if (series.rational()) series.weight_noise = rounding * rows.col(3).cwiseAbs().maxCoeff();
-  if (!(rounding < 1e-4))
+  constexpr double hopeless_rounding = 1e-4;  // a worst case, so the limit is lenient
+  if (!(rounding < hopeless_rounding))
     fail("the nodes are too uneven for doubles to hold the interpolant; spread them out");
   return completed(std::move(series));
 }
@@ -202,10 +204,11 @@ Series completed(Series series) {
 
   const Matrix size = amplitudes(series, 0, 3);
   const double nothing = series.noise + 4 * epsilon * series.origin.norm() * denominator.cwiseAbs().sum();
-  if (size.sum() - size(0, 0) <= std::max(nothing, 1e-100 * denominator(0, 0))) {
+  if (size.sum() - size(0, 0) <= std::max(nothing, vanishing_length * denominator(0, 0))) {
     fail("the {} is the single point {}; give it distinct points", shape, point_text(series.origin));
   }
-  if (!(size.sum() <= 1e3 * limits::coordinate * denominator(0, 0))) {
+  constexpr double overestimate = 1e3;  // the sum of the waves may far exceed the shape
+  if (!(size.sum() <= overestimate * limits::coordinate * denominator(0, 0))) {
     fail("the {} reaches past the limit of {:g} on coordinates", shape, limits::coordinate);
   }
   return series;
@@ -219,7 +222,7 @@ void set_from_homogeneous(ControlNet& net, const Matrix& rows, const Vector& ori
     if (rational) points += net.weights * origin.transpose();
     if (!rational) points.row(0) += origin.transpose();
   } else if (rational) {
-    const double negligible = 64 * epsilon * net.weights.cwiseAbs().maxCoeff();
+    const double negligible = storage_noise * net.weights.cwiseAbs().maxCoeff();
     for (Index i = 0; i < points.rows(); ++i) {
       if (std::abs(net.weights[i]) <= negligible) net.weights[i] = 0;
       if (net.weights[i] != 0) points.row(i) = points.row(i) / net.weights[i] + origin.transpose();
@@ -240,7 +243,7 @@ void require_same_shape(const Series& before, const Series& after, std::string_v
   const double miss = (amplitudes(change, 0, 3).sum() + size * amplitudes(change, 3, 1).sum()) / floor;
   // Far from zero, the new points cannot be stored any better than this.
   const double storage = 4 * epsilon * before.origin.norm() * std::sqrt(after.coefficients.size()) / floor;
-  if (!(miss <= 1e-10 * size + storage)) {
+  if (!(miss <= same_shape * size + storage)) {
     fail("the new points would miss the shape by up to {:.1e} of its size; {}", miss / size, remedy);
   }
 }

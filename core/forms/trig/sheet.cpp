@@ -3,12 +3,10 @@
 #include <cmath>
 
 #include "numeric/fft.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
-
-/// Files keep a symmetric net only to their digits.
-constexpr double coincidence = 1e-8;
 
 /// The values of v at which the isocurve along u is one point.
 std::vector<double> collapsed_isocurves(const Series& series, double allowed) {
@@ -34,7 +32,7 @@ std::vector<double> collapsed_isocurves(const Series& series, double allowed) {
     for (int step = 0; step < 60; ++step) {
       const Points slope = offsets(v, 1);
       const double change = offsets(v, 0).cwiseProduct(slope).sum() / slope.squaredNorm();
-      if (!(std::abs(change) > 1e-15 && std::abs(change) < two_pi / count_v)) break;
+      if (!(std::abs(change) > 4 * epsilon && std::abs(change) < two_pi / count_v)) break;
       v -= change;
     }
     if (offsets(v, 0).rowwise().norm().maxCoeff() <= allowed) found.push_back(v);
@@ -94,7 +92,8 @@ Measures measure_on_grid(const Series& series, const Sheet& sheet, Index count_u
 }  // namespace
 
 Sheet find_sheet(const Series& series) {
-  const double allowed = coincidence * extent(series) + 64 * epsilon * series.origin.norm();
+  // Files keep a symmetric net only to their digits.
+  const double allowed = half_precision * extent(series) + storage_noise * series.origin.norm();
   Sheet sheet;
   for (const int axis : {1, 0}) {
     Series turned = axis == 1 ? series : axes_swapped(series);
@@ -118,22 +117,25 @@ Measures measure(const Series& series, const Sheet& sheet) {
   Index count_u = prime_from(3 * series.degree_u() + 22);
   Index count_v = prime_from(3 * series.degree_v() + 22);
   Measures result = measure_on_grid(centred, sheet, count_u, count_v);
-  // One axis often needs far more points than the other.
+  // One axis often needs far more points than the other. Once grids are dear they take turns, so that
+  // neither spends all the points.
+  constexpr Index dear_points = 100'000;
+  constexpr Index most_points = 2'000'000;
   for (bool settled = false; !settled;) {
     settled = true;
     for (Index* const count : {&count_u, &count_v}) {
-      while (count_u * count_v <= 2'000'000) {
+      while (count_u * count_v <= most_points) {
         const Index coarse = std::exchange(*count, prime_from(*count * 3 / 2));
         const Measures finer = measure_on_grid(centred, sheet, count_u, count_v);
         const double change =
             std::abs(finer.area - result.area) + std::abs(finer.signed_volume - result.signed_volume) / size;
-        if (change <= 1e-11 * finer.area + 1e-15 * size * size) {
+        if (change <= 10 * rounding_noise * finer.area + 4 * epsilon * size * size) {
           *count = coarse;
           break;
         }
         result = finer;
         settled = false;
-        if (count_u * count_v > 100'000) break;
+        if (count_u * count_v > dear_points) break;
       }
     }
   }

@@ -5,9 +5,16 @@
 #include <cmath>
 
 #include "numeric/box_tree.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
+
+// Limits on the work. Higher ones find smaller loops, and take longer.
+constexpr double most_crossing_cells = 3e6;
+constexpr double most_slender_cells = 250'000;
+/// Seeds that converge together: enough to fill the vectors, and few enough to stop early.
+constexpr Index seed_batch = 256;
 
 /// Two parameter pairs: u, v, u', v'.
 using Pair = Eigen::Vector4d;
@@ -54,8 +61,8 @@ class CrossingSearch {
         has_poles_(sheet.polar_axis >= 0),
         size_(extent(series_)) {
     series_.origin.setZero();
-    const double density =
-        std::min(series_.rational() ? 8.0 : 4.0, std::sqrt(3e6 / series_.coefficients.size()) * 2);
+    const double density = std::min(series_.rational() ? 8.0 : 4.0,
+                                    std::sqrt(most_crossing_cells / series_.coefficients.size()) * 2);
     count_u_ = 32 + static_cast<Index>(density * series_.degree_u());
     count_v_ = 32 + static_cast<Index>(density * series_.degree_v());
     sample_grid();
@@ -74,7 +81,7 @@ class CrossingSearch {
   std::optional<Vector> run() const {
     const std::vector<Pair> turns = seeds_across_sharp_turns();
     for (auto first = turns.begin(); first != turns.end();) {
-      const auto last = first + std::min<Index>(turns.end() - first, 256);
+      const auto last = first + std::min<Index>(turns.end() - first, seed_batch);
       if (auto loop = converge(std::vector<Pair>(std::exchange(first, last), last), 1.0 / 64)) return loop;
     }
     return between_cells();
@@ -99,7 +106,7 @@ class CrossingSearch {
       const Cell second = cell(b);
       if (apart_by_first(first, second) || apart_by_first(second, first)) return false;
       seeds.push_back(seed);
-      if (seeds.size() == 256) crossing = converge(std::exchange(seeds, {}), 0.5);
+      if (std::ssize(seeds) == seed_batch) crossing = converge(std::exchange(seeds, {}), 0.5);
       return crossing.has_value();
     });
     return crossing ? crossing : converge(seeds, 0.5);
@@ -127,7 +134,7 @@ class CrossingSearch {
       }
     }
     const double factor = std::ceil(std::sqrt(4 * sags / widths));
-    return factor > 1 && factor * count_u_ * count_v_ <= 250'000 ? static_cast<Index>(factor) : 1;
+    return factor > 1 && factor * count_u_ * count_v_ <= most_slender_cells ? static_cast<Index>(factor) : 1;
   }
 
   /// A loop smaller than a cell shows only as a grid line that turns by over 60° at a node.
@@ -155,7 +162,8 @@ class CrossingSearch {
       largest = std::max(largest, (point(a - 1, b) - 2 * point(a, b) + point(a + 1, b)).norm() +
                                       (point(a, b - 1) - 2 * point(a, b) + point(a, b + 1)).norm());
     }
-    return 1.25 * largest / 8;
+    constexpr double safety = 1.25;  // second differences only estimate the second derivative
+    return safety * largest / 8;
   }
 
   Cell cell(Index index) const {
@@ -183,6 +191,9 @@ class CrossingSearch {
   /// Gauss-Newton on surface(u, v) = surface(u', v'), from all seeds at once. A pair that comes within
   /// `closest` cells is heading for the trivial solution.
   std::optional<Vector> converge(std::vector<Pair> seeds, double closest) const {
+    constexpr double needle =
+        1e-3;  // of a cell's width: at a tip, points of one sheet are close without meeting
+    constexpr double damping = 1e-9;  // keeps the step finite where the sheets are tangent
     std::vector<Pair> pairs = seeds;
     const Pair steps{step_.x(), step_.y(), step_.x(), step_.y()};
     for (int iteration = 0; iteration < 30 && !pairs.empty(); ++iteration) {
@@ -193,13 +204,13 @@ class CrossingSearch {
       size_t kept = 0;
       for (Index i = 0; i < at.rows(); i += 2) {
         const Vector gap = row_of(at, i) - row_of(at, i + 1);
-        // At a needle's tip, points of one sheet are close without meeting.
         const double width = std::min(row_of(along_u, i).norm(), row_of(along_v, i).norm());
-        if (gap.norm() <= std::clamp(1e-3 * width, 64 * epsilon * size_, 1e-10 * size_)) return row_of(at, i);
+        if (gap.norm() <= std::clamp(needle * width, storage_noise * size_, same_shape * size_))
+          return row_of(at, i);
         Eigen::Matrix<double, 3, 4> jacobian;
         jacobian << row_of(along_u, i), row_of(along_v, i), -row_of(along_u, i + 1), -row_of(along_v, i + 1);
         Eigen::Matrix3d gram = jacobian * jacobian.transpose();
-        gram.diagonal().array() += 1e-9 * gram.trace();
+        gram.diagonal().array() += damping * gram.trace();
         const Pair move = jacobian.transpose() * solved(gram, gap);
         const Pair next = pairs[i / 2] - move.cwiseProduct(steps) / std::max(1.0, move.cwiseAbs().maxCoeff());
         // Other seeds answer for what lies further off.

@@ -3,6 +3,7 @@
 #include "epicycle/limits.hpp"
 #include "forms/trig/curve_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle {
 
@@ -37,7 +38,8 @@ bool series_serves(const TrigCurve& curve, int derivative) {
   if (curve.basis() != Basis::barycentric || derivative > barycentric_orders) return true;
   if (derivative == 0) return false;
   const Series& series = series_of(curve);
-  return !series.rational() || series.channel(3)(0, 0) < 1e3 * series.floor;
+  constexpr double mild_swing = 1e3;  // costs the series three digits for each order
+  return !series.rational() || series.channel(3)(0, 0) < mild_swing * series.floor;
 }
 
 TrigCurve rebased_curve(const TrigCurve& curve, const Rebase& target) {
@@ -185,7 +187,7 @@ TrigCurve TrigCurve::elevated_from_best_start(int r) const {
     return std::abs(edge_length_variance(curve.points()) - variance);
   };
   // Mirror-image candidates tie; rounding must not pick among them.
-  const double tie = 1e-12 * std::pow(extent(series_of(*this)), 2);
+  const double tie = rounding_noise * std::pow(extent(series_of(*this)), 2);
   for (Index start = 1; r > 0 && start < points().rows(); ++start) {
     const TrigCurve candidate = rebased_curve(*this, {basis(), r, 0, two_pi * start / points().rows()});
     if (cost(candidate) < cost(best) - tie) best = candidate;

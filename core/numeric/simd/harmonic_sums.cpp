@@ -24,6 +24,7 @@ constexpr Index run = 32;
 /// Columns that are written side by side.
 constexpr Index slab = 12;
 
+/// Its count of quarter turns has 20 bits, so the product with `quarter_high` is exact.
 constexpr double largest_angle = 1e6;
 
 /// Entry n is 1/n!.

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "numeric/fourier.hpp"
+#include "numeric/gridding.hpp"
 
-/// Between a series and unevenly spaced parameters, at a cost for each that does not grow with the
-/// degree: by local interpolation on a fine grid, good to about 1e-12 of the top harmonic.
 namespace epicycle::detail::point_fit {
 
 struct Jet {
@@ -17,7 +15,8 @@ struct Foot {
   double distance = 0;
 };
 
-/// A series of three columns, tabulated.
+/// A series of three columns and its derivatives, at a cost for each point that does not grow with the
+/// degree.
 class Tabulated {
  public:
   explicit Tabulated(const Matrix& series);
@@ -35,17 +34,8 @@ class Tabulated {
 
  private:
   Index degree_;
-  Matrix grid_;  ///< one column for each grid point
+  QuickGrid grid_;
+  Matrix jets_;  ///< one column for each grid point
 };
-
-/// A series of three columns at many parameters, one row each.
-Matrix scattered_values(const Matrix& series, const Values& t);
-
-/// The fine grid's size.
-Index fine_count(Index degree);
-
-/// The series of Σ values[i]·δ(t - t[i]) up to `degree`, scaled so that its mean is the values' sum.
-/// `grid` is the fine grid's size.
-Matrix impulse_series(const Values& t, const Matrix& values, Index degree, Index grid);
 
 }  // namespace epicycle::detail::point_fit
