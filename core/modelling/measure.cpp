@@ -56,7 +56,7 @@ ObjectReport report_on(const Object& object, std::vector<std::string>& warnings)
     return report;
   }
 
-  const auto& surface = std::get<CyclicSurface>(object.geometry);
+  const Surface& surface = *as_surface(object.geometry);
   report.degree = {surface.degree_u(), surface.degree_v()};
   report.box = surface.bounding_box();
   report.area = surface.area();
