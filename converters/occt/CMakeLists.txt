@@ -21,7 +21,7 @@ target_include_directories(epicycle_occt PUBLIC $<BUILD_INTERFACE:${CMAKE_CURREN
 target_include_directories(epicycle_occt SYSTEM PUBLIC $<BUILD_INTERFACE:${OpenCASCADE_INCLUDE_DIR}>)
 target_link_libraries(epicycle_occt
   PUBLIC Epicycle::core TKernel TKMath TKG2d TKG3d TKBRep
-  PRIVATE $<BUILD_INTERFACE:epicycle_internal> TKTopAlgo TKShHealing TKPrim TKMesh TKXSBase ${exchange_toolkits})
+  PRIVATE $<BUILD_INTERFACE:epicycle_internal> TKTopAlgo TKShHealing TKMesh TKXSBase ${exchange_toolkits})
 set_target_properties(epicycle_occt PROPERTIES EPICYCLE_OCCT_VERSION ${OpenCASCADE_VERSION})
 # Each shared library that a program loads adds to its start-up time.
 target_link_options(epicycle_occt INTERFACE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)

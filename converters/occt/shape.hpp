@@ -2,11 +2,11 @@
 
 #include <TopoDS_Shape.hxx>
 
-#include "modelling/part.hpp"
+#include "brep/brep.hpp"
 
 namespace epicycle::detail {
 
-/// Throws Error if the part, or one of its edges, is too small for Open CASCADE to resolve.
-TopoDS_Shape shape_of(const Part& part);
+/// Throws Error if the shape, or one of its edges, is too small for Open CASCADE to resolve.
+TopoDS_Shape shape_of(const brep::Brep& shape);
 
 }  // namespace epicycle::detail

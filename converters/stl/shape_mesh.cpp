@@ -20,6 +20,17 @@ namespace {
 /// The mesher has absolute thresholds, so it works on a copy of this diagonal about the origin.
 constexpr double meshing_size = 100;
 
+/// From the surface's point to `point` along the normal, since a shift within the surface is no error.
+double normal_gap(const Adaptor3d_Surface& surface, const gp_XY& parameters, const gp_XYZ& point) {
+  gp_Pnt on_surface;
+  gp_Vec along_u;
+  gp_Vec along_v;
+  surface.D1(parameters.X(), parameters.Y(), on_surface, along_u, along_v);
+  const gp_XYZ offset = on_surface.XYZ() - point;
+  const gp_XYZ normal = along_u.Crossed(along_v).XYZ();
+  return normal.Modulus() > 0 ? std::abs(offset.Dot(normal)) / normal.Modulus() : offset.Modulus();
+}
+
 /// Measures the face's triangles, and adds them at the model's own place and size.
 void add_meshed_face(Mesh& mesh, const TopoDS_Face& face, const gp_Trsf& to_model) {
   TopLoc_Location location;
@@ -27,7 +38,10 @@ void add_meshed_face(Mesh& mesh, const TopoDS_Face& face, const gp_Trsf& to_mode
   if (triangles.IsNull()) fail("Open CASCADE could not mesh a face; write STEP instead");
   const BRepAdaptor_Surface surface(face);
   const auto point = [&](int node) { return triangles->Node(node).Transformed(location.Transformation()); };
-  const auto corner = [&](int node) { return rounded_corner(point(node).Transformed(to_model).XYZ()); };
+  const auto corner = [&](int node) {
+    const gp_Pnt placed = point(node).Transformed(to_model);
+    return rounded_corner({placed.X(), placed.Y(), placed.Z()});
+  };
   const auto gap_amid = [&](std::initializer_list<int> nodes) {
     gp_XYZ sum;
     gp_XY parameters;

@@ -2,7 +2,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <gp_Vec.hxx>
 
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
@@ -10,7 +9,7 @@
 namespace epicycle::detail {
 namespace {
 
-gp_XYZ facet_corner(const Facet& facet, int corner) {
+Vector facet_corner(const Facet& facet, int corner) {
   return {facet[corner][0], facet[corner][1], facet[corner][2]};
 }
 
@@ -18,10 +17,9 @@ void append_little_endian(std::string& bytes, std::uint32_t word) {
   for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>((word >> shift) & 0xFFU);
 }
 
-void append_stl_vector(std::string& bytes, const gp_XYZ& vector) {
-  for (int axis = 1; axis <= 3; ++axis) {
-    append_little_endian(bytes, std::bit_cast<std::uint32_t>(static_cast<float>(vector.Coord(axis))));
-  }
+void append_stl_vector(std::string& bytes, const Vector& vector) {
+  for (const float coordinate : rounded_corner(vector))
+    append_little_endian(bytes, std::bit_cast<std::uint32_t>(coordinate));
 }
 
 }  // namespace
@@ -43,8 +41,8 @@ void require_facet_count(double count, std::size_t most_facets) {
        count, limits::triangles);
 }
 
-FacetCorner rounded_corner(const gp_XYZ& point) {
-  return {static_cast<float>(point.X()), static_cast<float>(point.Y()), static_cast<float>(point.Z())};
+FacetCorner rounded_corner(const Vector& point) {
+  return {static_cast<float>(point.x()), static_cast<float>(point.y()), static_cast<float>(point.z())};
 }
 
 void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed) {
@@ -53,25 +51,15 @@ void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed) {
   facets.push_back(facet);
 }
 
-double normal_gap(const Adaptor3d_Surface& surface, const gp_XY& parameters, const gp_XYZ& point) {
-  gp_Pnt on_surface;
-  gp_Vec along_u;
-  gp_Vec along_v;
-  surface.D1(parameters.X(), parameters.Y(), on_surface, along_u, along_v);
-  const gp_XYZ offset = on_surface.XYZ() - point;
-  const gp_XYZ normal = along_u.Crossed(along_v).XYZ();
-  return normal.Modulus() > 0 ? std::abs(offset.Dot(normal)) / normal.Modulus() : offset.Modulus();
-}
-
 std::string stl_bytes(const std::vector<Facet>& facets) {
   std::string bytes = "Epicycle, binary STL in millimetres";
   bytes.resize(80, ' ');
   bytes.reserve(84 + 50 * facets.size());
   append_little_endian(bytes, static_cast<std::uint32_t>(facets.size()));
   for (const Facet& facet : facets) {
-    const gp_XYZ first = facet_corner(facet, 0);
-    const gp_XYZ normal = (facet_corner(facet, 1) - first).Crossed(facet_corner(facet, 2) - first);
-    append_stl_vector(bytes, normal.Modulus() > 0 ? normal / normal.Modulus() : normal);
+    const Vector first = facet_corner(facet, 0);
+    append_stl_vector(bytes,
+                      cross(facet_corner(facet, 1) - first, facet_corner(facet, 2) - first).normalized());
     for (int corner = 0; corner < 3; ++corner) append_stl_vector(bytes, facet_corner(facet, corner));
     bytes.append(2, '\0');
   }

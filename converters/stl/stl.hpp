@@ -1,11 +1,9 @@
 #pragma once
 
-#include <Adaptor3d_Surface.hxx>
 #include <TopoDS_Shape.hxx>
 #include <array>
-#include <gp_XY.hxx>
 
-#include "modelling/part.hpp"
+#include "brep/brep.hpp"
 
 namespace epicycle::detail {
 
@@ -23,11 +21,9 @@ struct Mesh {
   double deviation = 0;
 };
 
-/// Triangles whose deviation meets the tolerance, on a grid of parameters. Throws Error if that
+/// Triangles whose deviation meets the tolerance, on a grid of each patch's parameters. Throws Error if that
 /// takes over `most_facets`, or more than single precision.
-Mesh mesh_of(const PatchGrid& grid, double tolerance, std::size_t most_facets);
-/// The same for a face, an extrusion or a revolution.
-Mesh mesh_of_profile(const Part& part, double tolerance, std::size_t most_facets);
+Mesh mesh_of(const brep::Brep& shape, double tolerance, std::size_t most_facets);
 /// The same for any faces at the default tolerance, by Open CASCADE's much slower mesher.
 /// Throws Error for a bare curve too.
 Mesh mesh_of(const TopoDS_Shape& shape);
@@ -39,10 +35,12 @@ std::string stl_bytes(const std::vector<Facet>& facets);
 /// over half the tolerance.
 double single_precision_rounding(double reach, double tolerance);
 void require_facet_count(double count, std::size_t most_facets);
-FacetCorner rounded_corner(const gp_XYZ& point);
+FacetCorner rounded_corner(const Vector& point);
 /// Leaves out a facet with two equal corners, as at a pole.
 void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed);
-/// From the surface's point to `point` along the normal, since a shift within the surface is no error.
-double normal_gap(const Adaptor3d_Surface& surface, const gp_XY& parameters, const gp_XYZ& point);
+
+/// Anticlockwise triangles that fill closed polygons of a plane, by Open CASCADE's mesher. The first polygon
+/// runs anticlockwise and its holes clockwise. Empty if they cross, as coarse ones can.
+std::vector<Facet> facets_within(const std::vector<std::vector<Vector>>& polygons, const Plane& plane);
 
 }  // namespace epicycle::detail

@@ -15,9 +15,12 @@ struct Section {
   double thickness = 0;
 };
 
+/// A clearance's factor is found to about this share of itself.
+inline constexpr double clearance_precision = 1e-3;
+
 /// What first stops a section from growing about its origin.
 struct Clearance {
-  /// The factor on the section at which that happens, to about 1e-3 of itself.
+  /// The factor on the section at which that happens.
   double scale = 0;
   /// Whether the section reaches the centre of curvature at `here`, or else meets the one at `there`.
   bool folds = false;

@@ -64,34 +64,40 @@ bool runs_clockwise(const NurbsCurve& curve) {
   return area[axis] < 0;
 }
 
+/// A curve that is being edited stays a spline, or its edges would change whenever it became a circle.
+PlanePart spline_region(const Object& object, NurbsOptions options, const OutlineCutter& cut) {
+  options.nurbs_only = true;
+  return region_within(object, options, cut);
+}
+
 /// Empty for a curve that bounds no face. Any other refusal comes again for its wire.
-std::optional<Part> face_if_any(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {
+std::optional<PlanePart> region_if_any(const Object& object, const NurbsOptions& options,
+                                       const OutlineCutter& cut) {
   try {
-    return face_cut_by(object, options, cut);
+    return spline_region(object, options, cut);
   } catch (const Error&) {
     return std::nullopt;
   }
 }
 
-Part wire_at_joints(const Object& object, const NurbsOptions& options, const std::vector<double>& joints) {
+Chain chain_at_joints(const Object& object, const NurbsOptions& options, const std::vector<double>& joints,
+                      Part& part) {
   return at_place(object_place(object, 0), [&] {
-    Part part = described_part(object, Part::Kind::wire, "wire");
+    part = described_part(object, "wire");
     const NurbsCurve nurbs = reported_nurbs(object, options, part);
-    const bool closed = as_curve(object.geometry)->closed();
-    const Chain chain = chain_cut_at(nurbs, cuts_at_joints(nurbs, joints), closed);
+    const Chain chain = chain_cut_at(nurbs, cuts_at_joints(nurbs, joints));
     // So an edit that takes an outline out of its plane, or across itself, keeps the order of its edges.
-    part.chains = {closed && joints.size() > 1 && runs_clockwise(nurbs) ? reversed(chain) : chain};
-    part.objects = {0};
-    return part;
+    return as_curve(object.geometry)->closed() && joints.size() > 1 && runs_clockwise(nurbs) ? reversed(chain)
+                                                                                             : chain;
   });
 }
 
 std::vector<double> joints_of(const Chain& chain) {
-  const double low = chain.edges.front().domain().low;
-  const double high = chain.edges.back().domain().high;
+  const double low = chain.front().domain().low;
+  const double high = chain.back().domain().high;
   std::vector<double> joints;
-  joints.reserve(chain.edges.size());
-  for (const NurbsCurve& edge : chain.edges) joints.push_back((edge.domain().low - low) / (high - low));
+  joints.reserve(chain.size());
+  for (const NurbsCurve& edge : chain) joints.push_back((edge.domain().low - low) / (high - low));
   return joints;
 }
 
@@ -115,8 +121,9 @@ std::vector<double> natural_joints(const Object& object, const NurbsOptions& opt
     joints = joints_of(chain);
     return chain;
   };
-  if (!face_if_any(object, options, note_joints))
-    return joints_of(wire_at_joints(object, options, {0}).chains.front());
+  Part wire;
+  if (!region_if_any(object, options, note_joints))
+    return joints_of(chain_at_joints(object, options, {0}, wire));
   while (std::ssize(joints) < least_edges) halve_longest_edge(joints);
   return joints;
 }
@@ -126,15 +133,22 @@ Part jointed_part(const Object& object, const NurbsOptions& options, const std::
   require_joints(joints);
   double area_error = 0;
   const auto cut = [&](const NurbsCurve& outline, double area) {
-    Chain chain = chain_cut_at(outline, cuts_at_joints(outline, joints), true);
+    Chain chain = chain_cut_at(outline, cuts_at_joints(outline, joints));
     area_error = kernel_area_error(chain) / area;
     return chain;
   };
-  std::optional<Part> outline = face ? face_cut_by(object, options, cut) : face_if_any(object, options, cut);
-  Part part = outline ? std::move(*outline) : wire_at_joints(object, options, joints);
-  if (!face) part.kind = Part::Kind::wire;
+  std::optional<PlanePart> flat =
+      face ? spline_region(object, options, cut) : region_if_any(object, options, cut);
+  Part part = flat ? std::move(flat->part) : Part{};
+  if (flat && face) {
+    part.brep = face_within(std::move(flat->region));
+  } else {
+    auto traces =
+        flat ? std::move(flat->region.loops[0]) : traces_of(chain_at_joints(object, options, joints, part));
+    part.brep.wire = add_chain(part.brep, std::move(traces), as_curve(object.geometry)->closed());
+  }
 
-  const std::size_t edges = part.chains.front().edges.size();
+  const std::size_t edges = part.brep.edges.size();
   const auto warn = [&](const std::string& text) {
     part.warnings.push_back(
         fmt::format("{}: {}; empty Joints to have it cut anew", object_place(object, 0), text));

@@ -12,31 +12,31 @@
 namespace epicycle::detail {
 namespace {
 
-void add_skin(const CyclicSurface& surface, const NurbsOptions& options, Part& part) {
+brep::PatchGrid skin_of(const CyclicSurface& surface, const NurbsOptions& options, Part& part) {
   const double tolerance = tolerance_of(options, [&] { return part.report.box; });
   const Sheet& sheet = sheet_of(surface);
   // Closing the poles of a sphere-like surface spends some of the tolerance.
+  constexpr int most_halvings = 4;  // the spline then takes a sixteenth, so the rest is the surface's own gap
   for (int attempt = 0;; ++attempt) {
     const NurbsSurface nurbs =
         periodic_nurbs(series_of(surface), sheet, options, std::ldexp(tolerance, -attempt));
-    part.skin = patches_of(nurbs, sheet.range(0), sheet.range(1));
+    brep::PatchGrid grid = patches_of(nurbs, sheet.range(0), sheet.range(1));
     const double bound =
-        nurbs.error_bound + (sheet.polar_axis < 0 ? 0 : collapse_sides(part.skin, sheet.polar_axis));
+        nurbs.error_bound + (sheet.polar_axis < 0 ? 0 : collapse_sides(grid, sheet.polar_axis));
     part.report.nurbs = {{nurbs.u.degree, nurbs.v.degree}, nurbs.poles.rows(), nurbs.exact, bound};
-    for (NurbsSurface& patch : part.skin.patches) patch.error_bound = bound;
-    if (bound <= tolerance) break;
-    if (nurbs.exact || attempt == 4) {
+    grid.inward = measures_of(surface).signed_volume < 0;
+    if (bound <= tolerance) return grid;
+    if (nurbs.exact || attempt == most_halvings) {
       fail("the surface closes at its poles only to {:.1e} mm; ask for a tolerance of {:.1e} mm or more",
            bound - nurbs.error_bound, 2 * bound);
     }
   }
-  part.skin.inward = measures_of(surface).signed_volume < 0;
 }
 
 }  // namespace
 
-Part described_part(const Object& object, Part::Kind kind, const char* shape) {
-  Part part{kind};
+Part described_part(const Object& object, const char* shape) {
+  Part part;
   part.report = report_on(object, part.warnings);
   part.report.shape = shape;
   return part;
@@ -53,16 +53,21 @@ NurbsCurve reported_nurbs(const Object& object, NurbsOptions options, Part& part
 
 Part part_of(const Object& object, const NurbsOptions& options) {
   if (const Curve* curve = as_curve(object.geometry)) {
-    Part part = described_part(object, Part::Kind::wire, "wire");
-    part.chains = {bare_chain(reported_nurbs(object, options, part), curve->closed())};
+    Part part = described_part(object, "wire");
+    const NurbsCurve nurbs = reported_nurbs(object, options, part);
+    part.brep.wire =
+        add_chain(part.brep, traces_of(chain_cut_at(nurbs, corner_cuts(nurbs))), curve->closed());
     return part;
   }
-  Part part = described_part(object, Part::Kind::solid, "solid");
-  if (!part.report.volume) {
-    part.kind = Part::Kind::shell;
+  Part part = described_part(object, "solid");
+  const brep::Shell shell =
+      add_grid(part.brep, skin_of(std::get<CyclicSurface>(object.geometry), options, part)).faces;
+  if (part.report.volume) {
+    part.brep.solids = {{shell}};
+  } else {
+    part.brep.sheet = shell;
     part.report.shape = "shell";
   }
-  add_skin(std::get<CyclicSurface>(object.geometry), options, part);
   return part;
 }
 

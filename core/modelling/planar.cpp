@@ -5,15 +5,24 @@
 
 #include "epicycle/limits.hpp"
 #include "forms/access.hpp"
+#include "modelling/circle.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/nesting.hpp"
-#include "modelling/split.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
 namespace epicycle::detail {
 namespace {
+
+/// A gap is at least this many tolerances wide, so that the splines on both sides leave half of it open.
+constexpr double tolerances_in_a_gap = 4;
+/// A tolerance must leave the spline a third of itself, after the rounding of a motion.
+constexpr double least_over_rounding = 1.5;
+/// How far an axis may leave the profile's plane, in radians and over the size: ten times what counts as
+/// flat.
+constexpr double axis_slack = 10 * same_shape;
 
 /// The curves of one plane, sorted into faces.
 class PlaneFigure {
@@ -29,7 +38,8 @@ class PlaneFigure {
     for (const Loop& loop : planes.front()) {
       tolerances_.push_back(tolerance_of(options, [&] { return loop.outline.box(); }));
     }
-    Nesting nesting = nesting_of(objects, std::move(planes.front()), 4 * std::ranges::max(tolerances_));
+    Nesting nesting =
+        nesting_of(objects, std::move(planes.front()), tolerances_in_a_gap * std::ranges::max(tolerances_));
     loops_ = std::move(nesting.loops);
     motion_rounding_.resize(loops_.size());
     for (const Gap& gap : nesting.gaps) {
@@ -43,7 +53,9 @@ class PlaneFigure {
   std::string place(std::size_t object) const { return object_place(objects_[object], object); }
 
   /// Tightens a loop's tolerance, so that its spline cannot close a gap this wide.
-  void keep_clear(std::size_t loop, double gap) { tolerances_[loop] = std::min(tolerances_[loop], gap / 4); }
+  void keep_clear(std::size_t loop, double gap) {
+    tolerances_[loop] = std::min(tolerances_[loop], gap / tolerances_in_a_gap);
+  }
 
   /// Sets aside, from each tolerance, what rounding adds when the faces travel by `reach`, or turn about
   /// `pivot`.
@@ -52,48 +64,56 @@ class PlaneFigure {
       const Box box = loop.outline.box();
       const Vector from = pivot.value_or(box.low);
       const double lever = reach + (box.low - from).norm() + box.diagonal();
-      motion_rounding_[loop.object] = pole_rounding(from, lever, 0);
+      motion_rounding_[loop.object] = pole_rounding(from, lever, pivot && options_.nurbs_only ? 2 : 0);
     }
   }
 
-  std::vector<Part> faces(const OutlineCutter& cut = measurable_chain) const {
-    std::vector<Part> parts;
+  std::vector<PlanePart> regions(const OutlineCutter& cut = measurable_chain) const {
+    std::vector<PlanePart> parts;
     std::vector<std::size_t> part_of_loop(loops_.size());
     for (const Loop& loop : loops_) {
       if (loop.hole()) continue;
       part_of_loop[loop.object] = parts.size();
-      parts.push_back(face_within(loop, loop.outline.plane(), cut));
+      parts.push_back(region_of(loop, loop.outline.plane(), cut));
     }
     for (const Loop& loop : loops_) {
       if (!loop.hole()) continue;
-      Part& part = parts[part_of_loop[loop.parent.value_or(0)]];
-      cut_out(part, face_within(loop, part.plane, cut));
+      auto& [region, part] = parts[part_of_loop[loop.parent.value_or(0)]];
+      PlanePart hole = region_of(loop, region.plane, cut);
+      region.loops.push_back(std::move(hole.region.loops.front()));
+      report_hole(part, hole.part);
     }
     return parts;
   }
 
  private:
-  Part face_within(const Loop& loop, const Plane& plane, const OutlineCutter& cut) const {
+  PlanePart region_of(const Loop& loop, const Plane& plane, const OutlineCutter& cut) const {
     NurbsOptions options = options_;
     const double tolerance = tolerances_[loop.object];
     const double rounding = motion_rounding_[loop.object];
     options.tolerance = tolerance - rounding;
     const Object& object = objects_[loop.object];
-    Part part = described_part(object, Part::Kind::face, "face");
+    Part part = described_part(object, "face");
     const double area = loop.outline.signed_area() * loop.outline.plane().normal.dot(plane.normal);
-    const Chain chain = at_place(place(loop.object), [&] {
-      if (tolerance < 1.5 * rounding) fail_below_rounding(tolerance, 2 * rounding);
-      return cut(reported_nurbs(object, options, part), std::abs(area));
+    std::vector<brep::Trace> edges = at_place(place(loop.object), [&]() -> std::vector<brep::Trace> {
+      if (tolerance < least_over_rounding * rounding) fail_below_rounding(tolerance, 2 * rounding);
+      // Also for a circle, so that options are refused alike.
+      const NurbsCurve nurbs = reported_nurbs(object, options, part);
+      if (auto round = circle_along(loop.outline.curve(), plane, options)) {
+        part.report.nurbs = round->figures;
+        part.warnings.clear();
+        if (loop.hole()) round->circle.plane.normal *= -1;
+        return {whole(round->circle)};
+      }
+      const Chain chain = cut(nurbs, std::abs(area));
+      return traces_of((area < 0) != loop.hole() ? reversed(chain) : chain);
     });
     if (part.report.nurbs) part.report.nurbs->error_bound += rounding;
-    part.plane = plane;
-    part.chains = {(area < 0) != loop.hole() ? reversed(chain) : chain};
     part.objects = {loop.object};
-    return part;
+    return {{plane, {std::move(edges)}}, std::move(part)};
   }
 
-  static void cut_out(Part& part, const Part& hole) {
-    part.chains.push_back(hole.chains.front());
+  static void report_hole(Part& part, const Part& hole) {
     part.objects.push_back(hole.objects.front());
     part.warnings.insert(part.warnings.end(), hole.warnings.begin(), hole.warnings.end());
     ObjectReport& report = part.report;
@@ -119,11 +139,11 @@ Revolution normalised(const Revolution& revolution) {
   require_points(revolution.direction.transpose(), "the direction of the axis");
   if (revolution.direction.norm() == 0) fail("the direction of the axis must not be 0");
   const double size = std::abs(revolution.angle);
-  if (size == 0 || size > two_pi * (1 + 1e-12)) {
+  if (size == 0 || size > two_pi * (1 + rounding_noise)) {
     fail("a revolution turns by more than 0 and at most 360 degrees either way, not {:.12g}",
          revolution.angle * 180 / pi);
   }
-  return {size > two_pi * (1 - 1e-12) ? two_pi : size, revolution.origin,
+  return {size > two_pi * (1 - rounding_noise) ? two_pi : size, revolution.origin,
           std::copysign(1.0, revolution.angle) * revolution.direction.normalized()};
 }
 
@@ -137,8 +157,8 @@ Radial radial_to(const Contour& outline, const Revolution& axis) {
   const Vector& normal = outline.plane().normal;
   const Vector from_axis = row_of(outline.chords().points, 0) - axis.origin;
   const double slack =
-      1e-9 * (outline.box().diagonal() + from_axis.norm()) + 256 * epsilon * axis.origin.norm();
-  if (std::abs(axis.direction.dot(normal)) > 1e-9 || std::abs(from_axis.dot(normal)) > slack) {
+      axis_slack * (outline.box().diagonal() + from_axis.norm()) + 256 * epsilon * axis.origin.norm();
+  if (std::abs(axis.direction.dot(normal)) > axis_slack || std::abs(from_axis.dot(normal)) > slack) {
     fail(
         "the axis through {} along {} does not lie in the curve's plane, which has the normal {} and holds "
         "{}",
@@ -199,13 +219,18 @@ Box box_of_revolution(const Contour& outline, const Revolution& axis, const Vect
 
 }  // namespace
 
-Part face_cut_by(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {
-  return PlaneFigure({object}, options, "a face").faces(cut).front();
+PlanePart region_within(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {
+  return PlaneFigure({object}, options, "a face").regions(cut).front();
 }
 
 std::vector<Part> planar_parts(const std::vector<Object>& objects, const Face& /*face*/,
                                const NurbsOptions& options) {
-  return PlaneFigure(objects, options, "a face").faces();
+  std::vector<Part> parts;
+  for (auto& [region, part] : PlaneFigure(objects, options, "a face").regions()) {
+    part.brep = face_within(std::move(region));
+    parts.push_back(std::move(part));
+  }
+  return parts;
 }
 
 std::vector<Part> planar_parts(const std::vector<Object>& objects, const Extrusion& extrusion,
@@ -218,14 +243,14 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Extrusi
   }
   PlaneFigure figure(objects, options, "an extrusion");
   figure.allow_for_motion(std::abs(height));
-  std::vector<Part> parts = figure.faces();
-  for (Part& part : parts) {
-    part.kind = Part::Kind::extrusion;
-    part.height = height;
+  std::vector<Part> parts;
+  for (auto& [region, described] : figure.regions()) {
+    Part& part = parts.emplace_back(std::move(described));
+    part.brep = extruded(region, height);
     part.report.shape = "solid";
     part.report.volume = part.report.area.value_or(0) * std::abs(height);
-    part.report.box.low += (height * part.plane.normal).cwiseMin(0);
-    part.report.box.high += (height * part.plane.normal).cwiseMax(0);
+    part.report.box.low += (height * region.plane.normal).cwiseMin(0);
+    part.report.box.high += (height * region.plane.normal).cwiseMax(0);
   }
   return parts;
 }
@@ -246,10 +271,10 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolut
   }
 
   figure.allow_for_motion(0, axis.origin);
-  std::vector<Part> parts = figure.faces();
-  for (Part& part : parts) {
-    part.kind = Part::Kind::revolution;
-    part.revolution = axis;
+  std::vector<Part> parts;
+  for (auto& [region, described] : figure.regions()) {
+    Part& part = parts.emplace_back(std::move(described));
+    part.brep = revolved(region, {axis.origin, axis.direction}, axis.angle, options.nurbs_only);
     part.report.shape = "solid";
     double moment = 0;
     for (const std::size_t i : part.objects) {

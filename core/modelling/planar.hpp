@@ -4,6 +4,8 @@
 
 #include "epicycle/modelling.hpp"
 #include "modelling/part.hpp"
+#include "modelling/region.hpp"
+#include "modelling/split.hpp"
 
 /// One part for each outline with its holes. Each function throws Error unless the curves are closed,
 /// share a plane, and meet neither themselves nor each other.
@@ -20,7 +22,14 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolut
 /// Cuts into edges the spline of an outline that encloses this area.
 using OutlineCutter = std::function<Chain(const NurbsCurve& outline, double area)>;
 
-/// The face of one curve.
-Part face_cut_by(const Object& object, const NurbsOptions& options, const OutlineCutter& cut);
+/// A region, and the part that will be made from it, which so far only has its report.
+struct PlanePart {
+  Region region;
+  Part part;
+};
+
+/// The region within one curve.
+PlanePart region_within(const Object& object, const NurbsOptions& options,
+                        const OutlineCutter& cut = measurable_chain);
 
 }  // namespace epicycle::detail

@@ -7,8 +7,8 @@
 #include "forms/access.hpp"
 #include "forms/curve_crossing.hpp"
 #include "forms/polyline.hpp"
-#include "modelling/split.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -31,7 +31,7 @@ const Curve& checked_outline(const Geometry& geometry) {
   if (curve == nullptr) fail("the profile must be a closed curve in the xy plane, not a surface");
   if (!curve->closed()) fail("the profile must be closed, and this one's ends do not meet");
   const Box box = curve->bounding_box();
-  if (std::max(-box.low.z(), box.high.z()) > 1e-10 * box.diagonal()) {
+  if (std::max(-box.low.z(), box.high.z()) > same_shape * box.diagonal()) {
     fail("the profile must lie in the xy plane, and this one has z from {:.6g} to {:.6g} mm", box.low.z(),
          box.high.z());
   }
@@ -56,61 +56,12 @@ Vector centroid_within(const Curve& outline, double signed_area) {
   return centroid;
 }
 
-/// A line of degree 1 could take no knot without a formal corner.
-Spline line_as_cubic(const Spline& line) {
-  Spline cubic{3, Values(8), Matrix(4, line.poles.cols())};
-  for (int i = 0; i < 4; ++i) {
-    cubic.knots[i] = line.knots[0];
-    cubic.knots[4 + i] = line.knots[3];
-    cubic.poles.row(i) = ((3 - i) * line.poles.row(0) + i * line.poles.row(1)) / 3;
-  }
-  return cubic;
-}
-
-/// By Boehm's knot insertion.
-Spline widest_span_halved(const Spline& spline) {
-  const auto& [degree, knots, poles] = spline;
-  const Index count = knots.size();
-  Index span = 0;
-  (knots.tail(count - 1) - knots.head(count - 1)).maxCoeff(&span);
-  const double middle = (knots[span] + knots[span + 1]) / 2;
-  Spline result{degree, Values(count + 1), Matrix(poles.rows() + 1, poles.cols())};
-  result.knots << knots.head(span + 1), middle, knots.tail(count - span - 1);
-  for (Index i = 0; i <= poles.rows(); ++i) {
-    if (i <= span - degree || i > span) {
-      result.poles.row(i) = poles.row(i > span ? i - 1 : i);
-      continue;
-    }
-    const double share = (middle - knots[i]) / (knots[i + degree] - knots[i]);
-    result.poles.row(i) = (1 - share) * poles.row(i - 1) + share * poles.row(i);
-  }
-  return result;
-}
-
 }  // namespace
-
-NurbsCurve densely_knotted(const NurbsCurve& edge) {
-  constexpr Index enough_points = 32;
-  Spline spline = unrolled(edge, to_homogeneous(edge.poles, edge.weights, Vector::Zero()));
-  if (spline.degree == 1) spline = line_as_cubic(spline);
-  for (Index spans = edge.knots.size() - 1; 2 * spans * (spline.degree + 1) < enough_points; ++spans) {
-    spline = widest_span_halved(spline);
-  }
-  auto [poles, weights] = from_homogeneous(spline.poles, Vector::Zero());
-  // Neighbours share these bit for bit.
-  poles.topRows(1) = edge.poles.topRows(1);
-  poles.bottomRows(1) = edge.poles.bottomRows(1);
-  return {axis_of(spline), std::move(poles), std::move(weights), edge.exact, edge.error_bound};
-}
 
 Profile profile_of(const Tube& tube) {
   const double radius = tube.radius;
   require_section_size(radius, "the tube's radius");
-  return {{{}, radius, radius / 2},
-          pi * radius * radius,
-          Vector::Zero(),
-          [=](const NurbsOptions& options) { return boundary_chain(to_nurbs(circle(radius), options)); },
-          [=](double scale) {
+  return {{{}, radius, radius / 2}, pi * radius * radius, Vector::Zero(), circle(radius), [=](double scale) {
             return "the largest radius that works is " + size_at_most(scale * radius) + " mm";
           }};
 }
@@ -121,18 +72,11 @@ Profile profile_of(const Bar& bar) {
   Points corners(4, 2);
   corners << bar.width, -bar.height, bar.width, bar.height, -bar.width, bar.height, -bar.width, -bar.height;
   corners /= 2;
-  Chain sides{{}, true};
-  for (int i = 0; i < 4; ++i) {
-    Points ends(2, 3);
-    ends.row(0) = row_of(corners, i);
-    ends.row(1) = row_of(corners, (i + 1) % 4);
-    sides.edges.push_back({{1, Values::LinSpaced(2, i, i + 1), {2, 2}, false}, ends, Values::Ones(2), true});
-  }
   const double area = bar.width * bar.height;
   return {{corners, std::hypot(bar.width, bar.height) / 2, area / (2 * (bar.width + bar.height))},
           area,
           Vector::Zero(),
-          [=](const NurbsOptions& /*options*/) { return sides; },
+          std::nullopt,
           [=](double scale) {
             return fmt::format("the largest bar of these proportions that works is {}x{} mm",
                                size_at_most(scale * bar.width), size_at_most(scale * bar.height));
@@ -142,18 +86,32 @@ Profile profile_of(const Bar& bar) {
 Profile profile_of(const Sweep& sweep) {
   const Curve& outline = checked_outline(sweep.profile);
   const double signed_area = vector_area(outline).z();
-  const Points points = flattened(outline, 1e-5).points.leftCols(2);
+  constexpr double hull_flatness = 1e-5;  // of its size: far below the precision of a clearance
+  const Points points = flattened(outline, hull_flatness).points.leftCols(2);
   return {{points, points.rowwise().norm().maxCoeff(), std::abs(signed_area) / outline.length()},
           std::abs(signed_area),
           centroid_within(outline, signed_area),
-          [=](const NurbsOptions& options) {
-            const Chain chain = boundary_chain(to_nurbs(*as_curve(sweep.profile), options));
-            return signed_area < 0 ? reversed(chain) : chain;
-          },
+          sweep.profile,
           [](double scale) {
             return "the largest profile that works is this one scaled by " + size_at_most(scale) +
                    " about its origin";
           }};
+}
+
+Chain edges_of_profile(const Profile& profile, const NurbsOptions& options) {
+  if (profile.outline) {
+    const Curve& outline = *as_curve(*profile.outline);
+    const Chain chain = boundary_chain(to_nurbs(outline, options));
+    return vector_area(outline).z() < 0 ? reversed(chain) : chain;
+  }
+  Chain sides;
+  for (int i = 0; i < 4; ++i) {
+    Points ends(2, 3);
+    ends.row(0) = row_of(profile.section.outline, i);
+    ends.row(1) = row_of(profile.section.outline, (i + 1) % 4);
+    sides.push_back({{1, Values::LinSpaced(2, i, i + 1), {2, 2}, false}, ends, Values::Ones(2), true});
+  }
+  return sides;
 }
 
 }  // namespace epicycle::detail

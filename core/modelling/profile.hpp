@@ -2,7 +2,7 @@
 
 #include "epicycle/modelling.hpp"
 #include "modelling/clearance.hpp"
-#include "modelling/part.hpp"
+#include "modelling/split.hpp"
 
 namespace epicycle::detail {
 
@@ -11,8 +11,8 @@ struct Profile {
   Section section{};
   double area = 0;
   Vector centroid = Vector::Zero();
-  /// The outline as two edges or more, anticlockwise, within a tolerance.
-  std::function<Chain(const NurbsOptions&)> edges{};
+  /// Empty for a bar, whose section has its four corners.
+  std::optional<Geometry> outline{};
   /// Names the largest size that works, given the factor on this one.
   std::function<std::string(double)> largest{};
 };
@@ -23,8 +23,7 @@ Profile profile_of(const Tube& tube);
 Profile profile_of(const Bar& bar);
 Profile profile_of(const Sweep& sweep);
 
-/// The same clamped edge, with more knots if it has few. Open CASCADE integrates along a face with no more
-/// points than across it, and a bar's plain side would get 8: too few for a stretch of the path.
-NurbsCurve densely_knotted(const NurbsCurve& edge);
+/// The outline as two edges or more, anticlockwise, within a tolerance.
+Chain edges_of_profile(const Profile& profile, const NurbsOptions& options);
 
 }  // namespace epicycle::detail

@@ -7,6 +7,8 @@
 namespace epicycle::detail {
 namespace {
 
+/// With more, the kernel's fixed number of Gauss points on an edge or a face starts to miss areas and
+/// volumes.
 constexpr Index spans_in_a_piece = 24;
 
 Index nearest_knot(const SplineAxis& axis, double s) {
@@ -41,9 +43,9 @@ std::vector<double> boundary_cuts(const NurbsCurve& curve) {
   // across them. So each span is an edge, until the spans are many and their jumps small.
   constexpr Index few_edges = 48;
   const Index spans = curve.knots.size() - 1;
-  // A sliver of a span would make an edge too short for the kernel.
+  constexpr double sliver = 1e-3;  // of the mean span: such an edge could be too short for the kernel
   const Values widths = curve.knots.tail(spans) - curve.knots.head(spans);
-  const bool by_span = curve.exact && widths.minCoeff() > 1e-3 * widths.mean();
+  const bool by_span = curve.exact && widths.minCoeff() > sliver * widths.mean();
   const Index most_spans =
       by_span ? std::min((spans + few_edges - 1) / few_edges, spans_in_a_piece) : spans_in_a_piece;
   std::vector<double> cuts = cuts_along(curve, curve.domain(), true, most_spans);
@@ -117,14 +119,15 @@ class MeasurableCuts {
       if (knot > range.low && knot < range.high) knots.push_back(knot);
     }
     knots.push_back(range.high);
-    if (depth == 6 || measurable(knots)) {
+    constexpr int most_halvings = 6;  // only a singular point takes more, and the area near it is slight
+    if (depth == most_halvings || measurable(knots)) {
       cuts.push_back(range.high);
       return;
     }
-    // A knot near an end would leave an edge too short for the kernel.
+    constexpr double farthest_knot = 0.4;  // of the range: one nearer an end would leave too short an edge
     double middle = (range.low + range.high) / 2;
     const double knot = curve_.knots[nearest_knot(curve_, middle)];
-    if (std::abs(knot - middle) < 0.4 * (range.high - range.low)) middle = knot;
+    if (std::abs(knot - middle) < farthest_knot * (range.high - range.low)) middle = knot;
     add(cuts, {range.low, middle}, depth + 1);
     add(cuts, {middle, range.high}, depth + 1);
   }
@@ -134,8 +137,9 @@ class MeasurableCuts {
     const Points joints = curve_.evaluate(to_values(knots));
     double length = 0;
     for (Index i = 1; i < joints.rows(); ++i) length += (row_of(joints, i) - row_of(joints, i - 1)).norm();
+    constexpr double area_share = 2e-8;  // so that the errors of all edges add up to about 1e-7
     // The spline itself may be off by its bound all along.
-    return swept_area_error(curve_, knots) <= std::max(2e-8 * area_, curve_.error_bound * length / 4);
+    return swept_area_error(curve_, knots) <= std::max(area_share * area_, curve_.error_bound * length / 4);
   }
 
   NurbsCurve curve_;  ///< about the whole outline's centre
@@ -148,7 +152,7 @@ bool spans_a_period(const SplineAxis& axis, Interval range) {
 }
 
 /// Every pole on the first or the last side across `axis`.
-std::vector<std::pair<NurbsSurface*, Index>> side_poles(PatchGrid& grid, int axis, bool last) {
+std::vector<std::pair<NurbsSurface*, Index>> side_poles(brep::PatchGrid& grid, int axis, bool last) {
   std::vector<std::pair<NurbsSurface*, Index>> found;
   const auto on_side = [&](Index index, Index count_u, Index count_v) {
     return axis == 0 ? index / count_v == (last ? count_u - 1 : 0)
@@ -156,7 +160,7 @@ std::vector<std::pair<NurbsSurface*, Index>> side_poles(PatchGrid& grid, int axi
   };
   for (Index number = 0; number < std::ssize(grid.patches); ++number) {
     if (!on_side(number, grid.count_u, grid.count_v)) continue;
-    NurbsSurface& patch = grid.patches[number];
+    auto& patch = std::get<NurbsSurface>(grid.patches[number]);
     const Index count_v = patch.v.pole_count();
     for (Index pole = 0; pole < patch.poles.rows(); ++pole) {
       if (on_side(pole, patch.poles.rows() / count_v, count_v)) found.emplace_back(&patch, pole);
@@ -165,7 +169,59 @@ std::vector<std::pair<NurbsSurface*, Index>> side_poles(PatchGrid& grid, int axi
   return found;
 }
 
+/// A line of degree 1 could take no knot without a formal corner.
+Spline line_as_cubic(const Spline& line) {
+  Spline cubic{3, Values(8), Matrix(4, line.poles.cols())};
+  for (int i = 0; i < 4; ++i) {
+    cubic.knots[i] = line.knots[0];
+    cubic.knots[4 + i] = line.knots[3];
+    cubic.poles.row(i) = ((3 - i) * line.poles.row(0) + i * line.poles.row(1)) / 3;
+  }
+  return cubic;
+}
+
+/// By Boehm's knot insertion.
+Spline widest_span_halved(const Spline& spline) {
+  const auto& [degree, knots, poles] = spline;
+  const Index count = knots.size();
+  Index span = 0;
+  (knots.tail(count - 1) - knots.head(count - 1)).maxCoeff(&span);
+  const double middle = (knots[span] + knots[span + 1]) / 2;
+  Spline result{degree, Values(count + 1), Matrix(poles.rows() + 1, poles.cols())};
+  result.knots << knots.head(span + 1), middle, knots.tail(count - span - 1);
+  for (Index i = 0; i <= poles.rows(); ++i) {
+    if (i <= span - degree || i > span) {
+      result.poles.row(i) = poles.row(i > span ? i - 1 : i);
+      continue;
+    }
+    const double share = (middle - knots[i]) / (knots[i + degree] - knots[i]);
+    result.poles.row(i) = (1 - share) * poles.row(i - 1) + share * poles.row(i);
+  }
+  return result;
+}
+
 }  // namespace
+
+std::vector<brep::Trace> traces_of(Chain chain) {
+  std::vector<brep::Trace> traces;
+  traces.reserve(chain.size());
+  for (NurbsCurve& edge : chain) traces.push_back(brep::whole(std::move(edge)));
+  return traces;
+}
+
+NurbsCurve densely_knotted(const NurbsCurve& edge) {
+  constexpr Index enough_points = 32;
+  Spline spline = unrolled(edge, to_homogeneous(edge.poles, edge.weights, Vector::Zero()));
+  if (spline.degree == 1) spline = line_as_cubic(spline);
+  for (Index spans = edge.knots.size() - 1; 2 * spans * (spline.degree + 1) < enough_points; ++spans) {
+    spline = widest_span_halved(spline);
+  }
+  auto [poles, weights] = from_homogeneous(spline.poles, Vector::Zero());
+  // Neighbours share these bit for bit.
+  poles.topRows(1) = edge.poles.topRows(1);
+  poles.bottomRows(1) = edge.poles.bottomRows(1);
+  return {axis_of(spline), std::move(poles), std::move(weights), edge.exact, edge.error_bound};
+}
 
 NurbsCurve clamped(const NurbsCurve& curve) {
   return curve.periodic ? edges_of(curve, {curve.domain().low, curve.domain().high})[0] : curve;
@@ -173,30 +229,26 @@ NurbsCurve clamped(const NurbsCurve& curve) {
 
 std::vector<double> corner_cuts(const NurbsCurve& curve) { return cuts_along(curve, curve.domain(), false); }
 
-Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts, bool closed) {
-  if (cuts.size() > 2) return {edges_of(curve, cuts), closed};
-  return {{curve.periodic && curve.multiplicities[0] >= curve.degree ? clamped(curve) : curve}, closed};
+Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts) {
+  if (cuts.size() > 2) return edges_of(curve, cuts);
+  return {curve.periodic && curve.multiplicities[0] >= curve.degree ? clamped(curve) : curve};
 }
 
-Chain bare_chain(const NurbsCurve& curve, bool closed) {
-  return chain_cut_at(curve, corner_cuts(curve), closed);
-}
-
-Chain boundary_chain(const NurbsCurve& curve) { return {edges_of(curve, boundary_cuts(curve)), true}; }
+Chain boundary_chain(const NurbsCurve& curve) { return edges_of(curve, boundary_cuts(curve)); }
 
 Chain measurable_chain(const NurbsCurve& curve, double area) {
   const Vector centre = curve.poles.colwise().mean();
   std::vector<double> cuts{curve.domain().low};
   for (const NurbsCurve& edge : edges_of(curve, boundary_cuts(curve)))
     MeasurableCuts(edge, centre, area).add(cuts, edge.domain());
-  return {edges_of(curve, cuts), true};
+  return edges_of(curve, cuts);
 }
 
 double kernel_area_error(const Chain& chain) {
   Vector centre = Vector::Zero();
-  for (const NurbsCurve& edge : chain.edges) centre += edge.poles.colwise().mean() / chain.edges.size();
+  for (const NurbsCurve& edge : chain) centre += edge.poles.colwise().mean() / chain.size();
   double error = 0;
-  for (NurbsCurve edge : chain.edges) {
+  for (NurbsCurve edge : chain) {
     edge.poles.rowwise() -= centre.transpose();
     error += swept_area_error(edge, {edge.knots.begin(), edge.knots.end()});
   }
@@ -204,8 +256,8 @@ double kernel_area_error(const Chain& chain) {
 }
 
 Chain reversed(Chain chain) {
-  std::reverse(chain.edges.begin(), chain.edges.end());
-  for (NurbsCurve& edge : chain.edges) {
+  std::reverse(chain.begin(), chain.end());
+  for (NurbsCurve& edge : chain) {
     edge = clamped(edge);
     const auto [low, high] = edge.domain();
     edge.knots = (low + high - edge.knots.reverse().array()).eval();
@@ -216,11 +268,11 @@ Chain reversed(Chain chain) {
   return chain;
 }
 
-PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v) {
+brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v) {
   const std::vector<double> cuts_u = cuts_along(surface.u, range_u, true);
   const std::vector<double> cuts_v = cuts_along(surface.v, range_v, true);
-  PatchGrid grid{static_cast<int>(cuts_u.size()) - 1, static_cast<int>(cuts_v.size()) - 1,
-                 spans_a_period(surface.u, range_u), spans_a_period(surface.v, range_v)};
+  brep::PatchGrid grid{static_cast<int>(cuts_u.size()) - 1, static_cast<int>(cuts_v.size()) - 1,
+                       spans_a_period(surface.u, range_u), spans_a_period(surface.v, range_v)};
   const Vector centre = surface.poles.colwise().mean();
   const Matrix rows = to_homogeneous(surface.poles, surface.weights, centre);
   const int channels = static_cast<int>(rows.cols());
@@ -228,14 +280,14 @@ PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval ran
     for (const Spline& patch : pieces_of(surface.v, axes_swapped(strip.poles, channels), cuts_v)) {
       auto [poles, weights] =
           from_homogeneous(patch.poles.reshaped(patch.poles.size() / channels, channels), centre);
-      grid.patches.push_back({axis_of(strip), axis_of(patch), std::move(poles), std::move(weights),
-                              surface.exact, surface.error_bound});
+      grid.patches.emplace_back(NurbsSurface{axis_of(strip), axis_of(patch), std::move(poles),
+                                             std::move(weights), surface.exact, surface.error_bound});
     }
   }
   return grid;
 }
 
-double collapse_sides(PatchGrid& grid, int axis) {
+double collapse_sides(brep::PatchGrid& grid, int axis) {
   double moved = 0;
   for (const bool last : {false, true}) {
     const auto poles = side_poles(grid, axis, last);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "modelling/part.hpp"
+#include "brep/assembly.hpp"
 #include "nurbs/spline.hpp"
 
 /// Open CASCADE judges continuity by multiplicity alone, and integrates over an edge or a face with a
@@ -8,14 +8,23 @@
 /// also cut into pieces of few spans.
 namespace epicycle::detail {
 
+/// Edges that follow one another. Only a lone edge can be periodic; none holds a C0 knot.
+using Chain = std::vector<NurbsCurve>;
+
+std::vector<brep::Trace> traces_of(Chain chain);
+
+/// The same curve over one period, clamped.
+NurbsCurve clamped(const NurbsCurve& curve);
+
+/// The same clamped edge, with more knots if it has few. Open CASCADE integrates along a face with no more
+/// points than across it, and a bar's plain side would get 8: too few for a stretch of the path.
+NurbsCurve densely_knotted(const NurbsCurve& edge);
+
 /// The ends of the domain, and the C0 knots between them.
 std::vector<double> corner_cuts(const NurbsCurve& curve);
 
 /// `cuts` rise, and hold those of corner_cuts. A lone edge stays periodic where it can.
-Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts, bool closed);
-
-/// One edge, unless the curve has C0 knots.
-Chain bare_chain(const NurbsCurve& curve, bool closed);
+Chain chain_cut_at(const NurbsCurve& curve, const std::vector<double>& cuts);
 
 /// Short edges, two or more. Curves with the same knots are cut alike.
 Chain boundary_chain(const NurbsCurve& curve);
@@ -29,9 +38,9 @@ double kernel_area_error(const Chain& chain);
 Chain reversed(Chain chain);
 
 /// Patches over the given ranges, whose ends are knots. A direction is closed if it spans a period.
-PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v);
+brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v);
 
-/// Makes both open sides across `axis` single points, and gives the farthest that a pole moved.
-double collapse_sides(PatchGrid& grid, int axis);
+/// Makes both open sides across `axis` single points, and gives the farthest that a control point moved.
+double collapse_sides(brep::PatchGrid& grid, int axis);
 
 }  // namespace epicycle::detail

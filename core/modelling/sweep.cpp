@@ -5,22 +5,27 @@
 
 #include "fit/adaptive.hpp"
 #include "forms/trig/curve_data.hpp"
-#include "modelling/measure.hpp"
+#include "modelling/circle.hpp"
+#include "modelling/planar.hpp"
 #include "modelling/profile.hpp"
-#include "modelling/split.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
 namespace epicycle::detail {
 namespace {
 
-/// The share of its size by which the section could still grow, from 1e-3 to 0.1.
+/// The share of its size by which the section could still grow, from `clearance_precision` to `ample_room`.
 double room_to_spare(const Frame& frame, const Profile& profile) {
-  const Clearance clearance = clearance_of(frame, profile.section, 1.1);
-  if (clearance.scale >= 1.001) return clearance.scale - 1;
+  constexpr double ample_room = 0.1;  // the search costs more the farther it looks
+  const Clearance clearance = clearance_of(frame, profile.section, 1 + ample_room);
+  if (clearance.scale >= 1 + clearance_precision) return clearance.scale - 1;
 
-  const std::string remedy = profile.largest(clearance.scale / (clearance.folds ? 1.0015 : 1.003));
+  // The size offered must pass that test. A fold is found sharply; a collision may be off by the precision,
+  // both now and then.
+  const double margin = (clearance.folds ? 1.5 : 3) * clearance_precision;
+  const std::string remedy = profile.largest(clearance.scale / (1 + margin));
   if (clearance.folds) {
     fail("the sweep folds at {}, where the path's radius of curvature is {:.4g} mm; {}",
          frame.place(clearance.here.angle), 1 / clearance.here.bending.norm(), remedy);
@@ -28,6 +33,11 @@ double room_to_spare(const Frame& frame, const Profile& profile) {
   fail("the sweep runs into itself between {} and {}; {}", frame.place(clearance.here.angle),
        frame.place(clearance.there.angle), remedy);
 }
+
+/// Shares of the tolerance. Series gain digits far more cheaply than splines do, which get the rest.
+constexpr double share_of_path = 1.0 / 8;
+constexpr double share_of_axes = 1.0 / 4;
+constexpr double share_of_outline = 1.0 / 16;
 
 struct SweepTolerance {
   double aim = 0;
@@ -70,7 +80,7 @@ SweepSeries sweep_series(const Frame& frame, double reach, SweepTolerance tolera
     const auto points = [&](const Values& angles) -> Matrix {
       return frame.path().evaluate(frame.parameters(angles)).rowwise() - origin.transpose();
     };
-    const Resolved path = resolved_along(frame, points, tolerance, 0.125);
+    const Resolved path = resolved_along(frame, points, tolerance, share_of_path);
     result = {{{origin, path.coefficients}}, path.deviation};
   }
 
@@ -83,7 +93,7 @@ SweepSeries sweep_series(const Frame& frame, double reach, SweepTolerance tolera
     }
     return rows;
   };
-  const Resolved axes = resolved_along(frame, both_axes, tolerance, 0.25);
+  const Resolved axes = resolved_along(frame, both_axes, tolerance, share_of_axes);
   result.curves.push_back({Vector::Zero(), axes.coefficients.leftCols(3)});
   result.curves.push_back({Vector::Zero(), axes.coefficients.rightCols(3)});
   result.deviation += axes.deviation;
@@ -107,15 +117,14 @@ NurbsSurface swept_patch(const NurbsCurve& path, const Points& x_axis, const Poi
   return patch;
 }
 
-PatchGrid swept_patches(const std::vector<NurbsCurve>& curves, double reach, const Chain& outline) {
+brep::PatchGrid swept_patches(const std::vector<NurbsCurve>& curves, double reach, const Chain& outline) {
   const Chain path = boundary_chain(curves[0]);
   const Chain x_axis = boundary_chain(curves[1]);
   const Chain y_axis = boundary_chain(curves[2]);
-  PatchGrid grid{static_cast<int>(path.edges.size()), static_cast<int>(outline.edges.size())};
-  for (size_t i = 0; i < path.edges.size(); ++i) {
-    for (const NurbsCurve& edge : outline.edges) {
-      grid.patches.push_back(
-          swept_patch(path.edges[i], x_axis.edges[i].poles / reach, y_axis.edges[i].poles / reach, edge));
+  brep::PatchGrid grid{static_cast<int>(path.size()), static_cast<int>(outline.size())};
+  for (size_t i = 0; i < path.size(); ++i) {
+    for (const NurbsCurve& edge : outline) {
+      grid.patches.emplace_back(swept_patch(path[i], x_axis[i].poles / reach, y_axis[i].poles / reach, edge));
     }
   }
   return grid;
@@ -130,11 +139,16 @@ struct SweptOutline {
   Index poles = 0;
 };
 
-SweptOutline swept_outline(const Profile& profile, NurbsOptions options, double tolerance) {
-  // A section is often far smaller than its path, and a few more poles keep its area true.
-  options.tolerance = std::min(tolerance / 16, 1e-5 * profile.section.thickness);
-  SweptOutline outline{at_place("the profile", [&] { return profile.edges(options); })};
-  std::vector<NurbsCurve>& edges = outline.chain.edges;
+/// A section is often far smaller than its path, and a few more poles keep its area true.
+NurbsOptions options_for_outline(const Profile& profile, NurbsOptions options, double tolerance) {
+  constexpr double area_accuracy = 1e-5;  // the thickness is the area over the perimeter
+  options.tolerance = std::min(share_of_outline * tolerance, area_accuracy * profile.section.thickness);
+  return options;
+}
+
+SweptOutline swept_outline(const Profile& profile, const NurbsOptions& options) {
+  SweptOutline outline{at_place("the profile", [&] { return edges_of_profile(profile, options); })};
+  Chain& edges = outline.chain;
   const Vector start = row_of(edges.front().poles, 0);
   auto end = edges.back().poles.row(edges.back().poles.rows() - 1);
   const double gap = (end.transpose() - start).norm();
@@ -148,19 +162,51 @@ SweptOutline swept_outline(const Profile& profile, NurbsOptions options, double 
   return outline;
 }
 
+void require_above_rounding(const Box& box, const Profile& profile, int degree, SweepTolerance tolerance) {
+  // Even the outline's share must stand four times above the rounding.
+  const double finest =
+      4 / share_of_outline *
+      pole_rounding((box.low + box.high) / 2, box.diagonal() + profile.section.reach, degree);
+  if (tolerance.coarsest < 2 * finest)
+    fail("the section is too thin for doubles to hold beside the path's size; check the units");
+  if (tolerance.aim < finest) fail_below_rounding(tolerance.aim, finest);
+}
+
+/// Round a circle, a bar is an extruded ring and any other section is revolved.
+void add_ring(const ProvenCircle& path, const Profile& profile, const NurbsOptions& options, Part& part) {
+  const auto& [plane, radius] = path.circle;
+  part.report.nurbs = path.figures;
+  part.report.deviation = 0;
+  if (!profile.outline) {
+    const Vector half = row_of(profile.section.outline, 1);
+    const Plane base = brep::Motion{.to = -half.y() * plane.normal}(plane);
+    const brep::Circle bore{{base.origin, base.x_axis, -base.normal}, radius - half.x()};
+    part.brep =
+        extruded({base, {{whole(brep::Circle{base, radius + half.x()})}, {whole(bore)}}}, 2 * half.y());
+    return;
+  }
+  auto [region, section] = at_place("the profile", [&] {
+    return region_within({"", *profile.outline}, options);
+  });
+  brep::Motion onto_path{.to = plane.origin + radius * plane.x_axis};
+  onto_path.rotation << plane.x_axis, plane.normal, cross(plane.x_axis, plane.normal);
+  region.plane = onto_path(region.plane);
+  for (brep::Trace& edge : region.loops[0]) edge = onto_path(std::move(edge));
+  part.brep = revolved(region, {plane.origin, plane.normal}, two_pi, false);
+  NurbsReport figures = section.report.nurbs.value_or(NurbsReport{});
+  figures.error_bound +=
+      path.figures.error_bound + pole_rounding(plane.origin, radius + profile.section.reach, 0);
+  part.report.nurbs = figures;
+}
+
 void add_swept_skin(const Frame& frame, const Profile& profile, const NurbsOptions& options,
                     SweepTolerance tolerance, Part& part) {
   const Box& box = part.report.box;
   const Vector centre = (box.low + box.high) / 2;
-  const double finest = 64 * pole_rounding(centre, box.diagonal() + profile.section.reach, options.degree);
-  if (tolerance.coarsest < 2 * finest)
-    fail("the section is too thin for doubles to hold beside the path's size; check the units");
-  if (tolerance.aim < finest) fail_below_rounding(tolerance.aim, finest);
-
-  const SweptOutline outline = swept_outline(profile, options, tolerance.aim);
+  const SweptOutline outline = swept_outline(profile, options_for_outline(profile, options, tolerance.aim));
   const SweepSeries series = sweep_series(frame, outline.reach, tolerance);
   const double rounding =
-      pole_rounding(centre, box.diagonal() + outline.reach, options.degree + outline.chain.edges[0].degree);
+      pole_rounding(centre, box.diagonal() + outline.reach, options.degree + outline.chain[0].degree);
 
   // The outline's error is carried by the axes' splines, whose poles stand out a little beyond length 1.
   for (double stretch = 2;;) {
@@ -174,13 +220,11 @@ void add_swept_skin(const Frame& frame, const Profile& profile, const NurbsOptio
     }
     double bound = rounding + found * outline.error_bound;
     for (const NurbsCurve& curve : curves) bound += curve.error_bound;
-    part.skin = swept_patches(curves, outline.reach, outline.chain);
-    for (NurbsSurface& patch : part.skin.patches) patch.error_bound = bound;
-    part.skin.inward = frame.right_handed();
-    part.report.nurbs = {{options.degree, outline.chain.edges[0].degree},
-                         curves[0].poles.rows() * outline.poles,
-                         false,
-                         bound};
+    brep::PatchGrid grid = swept_patches(curves, outline.reach, outline.chain);
+    grid.inward = frame.right_handed();
+    part.brep.solids = {{add_grid(part.brep, std::move(grid)).faces}};
+    part.report.nurbs = {
+        {options.degree, outline.chain[0].degree}, curves[0].poles.rows() * outline.poles, false, bound};
     part.report.deviation = series.deviation;
     return;
   }
@@ -193,21 +237,31 @@ double swept_volume(const Frame& frame, const Profile& profile, double length) {
   const auto shortening = [&](const Station& s) {
     return s.bending.dot(centroid.x() * s.x_axis + centroid.y() * s.y_axis);
   };
-  return profile.area * (length - frame.integral(shortening, 1e-13 * length));
+  return profile.area * (length - frame.integral(shortening, rounding_noise / 10 * length));
 }
 
 Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options) {
   const Curve* curve = as_curve(path.geometry);
   if (curve == nullptr) fail("a sweep needs a closed curve as its path, not a surface");
   if (options.exact) fail("a sweep has no exact NURBS form; ask for a tolerance instead");
-  Part part{Part::Kind::solid};
-  part.report = report_on(path, part.warnings);
-  const double tolerance = tolerance_of(options, [&] { return part.report.box; });
+  Part part = described_part(path, "solid");
+  const double asked = tolerance_of(options, [&] { return part.report.box; });
 
   const Frame frame(*curve);
-  const double coarsest = room_to_spare(frame, profile) * profile.section.thickness / 10;
-  add_swept_skin(frame, profile, options, {std::min(tolerance, coarsest), coarsest}, part);
-  part.report.shape = "solid";
+  constexpr double share_of_room = 0.1;  // that the skin's error may use up
+  const double coarsest = share_of_room * room_to_spare(frame, profile) * profile.section.thickness;
+  const SweepTolerance tolerance{std::min(asked, coarsest), coarsest};
+  require_above_rounding(part.report.box, profile, options.degree, tolerance);
+  // Only an exact circle also has a circle's frame.
+  const std::optional<Plane> plane = curve->plane();
+  const auto round =
+      plane ? circle_along(*curve, *plane, {tolerance.aim / 2, options.degree, true, options.nurbs_only})
+            : std::nullopt;
+  if (round) {
+    add_ring(*round, profile, options_for_outline(profile, options, tolerance.aim), part);
+  } else {
+    add_swept_skin(frame, profile, options, tolerance, part);
+  }
   part.report.area.reset();
   part.report.volume = swept_volume(frame, profile, part.report.length.value_or(0));
   return part;

@@ -59,7 +59,8 @@ std::string build_shape(const Call& call) {
   Words entries;
   for (const detail::Part& part :
        detail::parts_of(objects_after_first(call), options.build, options.offset, options.nurbs)) {
-    last = detail::at_place(place_of(call[part.objects.front() + 1]), [&] { return detail::shape_of(part); });
+    last = detail::at_place(place_of(call[part.objects.front() + 1]),
+                            [&] { return detail::shape_of(part.brep); });
     builder.Add(all, last);
     warn(part.warnings);
     entries.push_back(dictionary_of(part.report));

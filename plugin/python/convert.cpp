@@ -261,6 +261,4 @@ py::object to_python(const PolarOutline& outline) {
 
 py::object to_python(const PolarOutlines& table) { return tuple_of(table.outlines, table.warnings); }
 
-py::object to_python(const detail::Chain& chain) { return tuple_of(chain.edges, chain.closed); }
-
 }  // namespace epicycle::python

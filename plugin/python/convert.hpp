@@ -3,9 +3,10 @@
 #include <typeinfo>
 
 #include "arrays.hpp"
+#include "epicycle/build.hpp"
 #include "epicycle/model.hpp"
+#include "epicycle/nurbs.hpp"
 #include "epicycle/table.hpp"
-#include "modelling/part.hpp"
 
 /// Values between C++ and Python. Small structures travel as tuples, and forms, splines and builds as
 /// capsules, which the package's classes hold. _core.pyi gives each its type.
@@ -97,7 +98,6 @@ py::object to_python(const Outline& outline);
 py::object to_python(const Outlines& table);
 py::object to_python(const PolarOutline& outline);
 py::object to_python(const PolarOutlines& table);
-py::object to_python(const detail::Chain& chain);
 
 template <class Value>
 py::object to_python(std::optional<Value> value) {

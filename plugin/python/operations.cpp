@@ -1,12 +1,7 @@
-#include <array>
-
 #include "api/fitting.hpp"
+#include "api/host_shapes.hpp"
 #include "binder.hpp"
-#include "brep/resolution.hpp"
 #include "epicycle/formula.hpp"
-#include "modelling/build.hpp"
-#include "modelling/joints.hpp"
-#include "modelling/measure.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::python {
@@ -97,44 +92,22 @@ void bind_fits(Binder& bind) {
   bind.work("offset", &offset);
 }
 
-py::object part_fields(detail::Part part, const std::string& place) {
-  constexpr std::array<std::string_view, 6> kinds{"wire",       "face",  "extrusion",
-                                                  "revolution", "shell", "solid"};
-  const py::dict fields;
-  fields["kind"] = to_python(kinds.at(static_cast<std::size_t>(part.kind)));
-  fields["place"] = to_python(place);
-  fields["tolerance"] = detail::at_place(place, [&] { return detail::resolved_tolerance(part); });
-  fields["chains"] = to_python(std::move(part.chains));
-  fields["plane"] = to_python(part.plane);
-  fields["height"] = part.height;
-  fields["revolution"] = tuple_of(part.revolution.angle, part.revolution.origin, part.revolution.direction);
-  fields["patches"] = to_python(std::move(part.skin.patches));
-  fields["inward"] = part.skin.inward;
-  fields["warnings"] = to_python(std::move(part.warnings));
-  return py::reinterpret_borrow<py::object>(fields);
-}
-
-std::vector<py::object> listed_parts(const Objects& objects, const Build& build, double offset,
-                                     const NurbsOptions& options) {
-  if (objects.empty()) detail::fail("there is nothing to build from");
-  std::vector<py::object> parts;
-  for (detail::Part& part : without_gil([&] { return detail::parts_of(objects, build, offset, options); })) {
-    const std::size_t first = part.objects.front();
-    parts.push_back(part_fields(std::move(part), detail::object_place(objects[first], first)));
-  }
-  return parts;
-}
-
-py::object jointed_fields(const Object& object, const NurbsOptions& options,
-                          const std::vector<double>& joints, bool face) {
-  return part_fields(without_gil([&] { return detail::jointed_part(object, options, joints, face); }),
-                     detail::object_place(object, 0));
+py::object text_and_warnings(const detail::HostShape& shape) {
+  return tuple_of(shape.brep_text, shape.warnings);
 }
 
 void bind_builds(Binder& bind) {
-  bind.quick("parts_of", &listed_parts);
+  bind.quick("built_shape",
+             [](const Objects& objects, const Build& build, double offset, const NurbsOptions& options) {
+               return text_and_warnings(
+                   without_gil([&] { return detail::built_shape(objects, build, offset, options); }));
+             });
   bind.work("natural_joints", &detail::natural_joints);
-  bind.quick("jointed_part", &jointed_fields);
+  bind.quick("jointed_shape", [](const Object& object, const NurbsOptions& options,
+                                 const std::vector<double>& joints, bool face) {
+    return text_and_warnings(
+        without_gil([&] { return detail::jointed_shape(object, options, joints, face); }));
+  });
 }
 
 }  // namespace

@@ -81,6 +81,10 @@ def examine(source, target, options, work):
     parts = report("convert", source, target, *options)
     shape = Part.read(target)
     result = {"parts": parts, "whole": summary(shape)}
+    cylinders = [face.Surface for face in shape.Faces if isinstance(face.Surface, Part.Cylinder)]
+    result["cylinders"] = sorted(
+        [round(x, 9) for x in (each.Radius, each.Center.x, each.Center.y)] for each in cylinders
+    )
     if work:
         [solid] = shape.Solids
         lid = max(solid.Faces, key=lambda face: face.CenterOfMass.z)
@@ -128,6 +132,12 @@ def test_is_valid_and_measures_truly(parts, name, extension):
     assert result["whole"] == sound(measure, 1e-6, solids)
     reported = sum(part["volume" if solids else "area"] for part in result["parts"])
     assert reported == pytest.approx(measure, rel=1e-7)
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_the_discs_holes_are_cylinders(parts, extension):
+    pins = [[6, -22, 0], [6, 0, -22], [6, 0, 22], [6, 22, 0]]
+    assert parts["bored disc", extension]["cylinders"] == [*pins, [10, 0, 0]]
 
 
 @pytest.mark.parametrize(("name", "area"), [("flower", area_after_offset(FLOWER, 1)), ("disc", DISC_AREA)])

@@ -43,8 +43,9 @@ BOOST_AUTO_TEST_CASE(curves_that_meet_or_leave_the_plane_are_refused) {
 }
 
 BOOST_AUTO_TEST_CASE(a_coarse_tolerance_cannot_break_a_thin_wall) {
-  const Part part =
-      parts_of({{"", circle(5)}, {"", placed(circle(2), 2.999)}}, Face{}, 0, {.tolerance = 0.5}).at(0);
+  const Part part = parts_of({{"", circle(5)}, {"", placed(circle(2), 2.999)}}, Face{}, 0,
+                             {.tolerance = 0.5, .nurbs_only = true})
+                        .at(0);
   BOOST_TEST(part.report.nurbs.value().error_bound < 0.0005);
 }
 

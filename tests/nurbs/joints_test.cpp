@@ -1,6 +1,7 @@
 #include "modelling/joints.hpp"
 
 #include "epicycle/shapes.hpp"
+#include "nurbs/brep_pieces.hpp"
 #include "support/support.hpp"
 
 namespace epicycle::test {
@@ -11,7 +12,7 @@ using detail::natural_joints;
 
 /// Each edge's first point, after a check that the edges follow one another.
 Points starts_of(const detail::Part& part) {
-  const std::vector<NurbsCurve>& edges = part.chains.at(0).edges;
+  const std::vector<NurbsCurve> edges = splines_along(part);
   Points starts(edges.size(), 3);
   for (size_t i = 0; i < edges.size(); ++i) {
     starts.row(i) = edges[i].poles.topRows(1);
@@ -39,7 +40,7 @@ BOOST_AUTO_TEST_CASE(any_edit_keeps_each_edge_on_its_stretch_of_the_curve) {
     if (round % 3 == 2) points.col(2) = random.values(count, -1, 1);
     const TrigCurve edited = TrigCurve::from_polygon(points, Basis::lagrange);
     const detail::Part part = jointed_part({"", edited}, {}, joints, false);
-    BOOST_TEST((part.kind == detail::Part::Kind::wire));
+    BOOST_TEST((part.brep.faces.empty() && part.brep.wire.size() == 8U));
     // A joint may move a little, onto a knot.
     BOOST_TEST(distance(starts_of(part), edited.evaluate(t)) < 0.1, "round " << round);
   }
@@ -76,7 +77,7 @@ BOOST_AUTO_TEST_CASE(too_few_edges_to_measure_get_a_warning_whose_remedy_works) 
 BOOST_AUTO_TEST_CASE(a_curve_that_bounds_no_face_is_one_edge) {
   const Object knot{"", torus_knot(2, 3, 10, 3)};
   BOOST_TEST(natural_joints(knot, {}, 8) == std::vector<double>{0});
-  BOOST_TEST(jointed_part(knot, {}, {0}, false).chains.at(0).edges.at(0).periodic);
+  BOOST_TEST(splines_along(jointed_part(knot, {}, {0}, false)).at(0).periodic);
   BOOST_TEST(refuses([&] { jointed_part(knot, {}, {0}, true); }, "plane"));
 }
 

@@ -56,7 +56,7 @@ BOOST_AUTO_TEST_CASE(random_curves_are_exact_and_no_edge_holds_a_corner) {
         BOOST_TEST(nurbs.error_bound < 1e-9);
         BOOST_TEST(nurbs.weights.minCoeff() > 0.2);
         BOOST_TEST((nurbs.poles.topRows(1) == nurbs.poles.bottomRows(1)) == curve.periodic());
-        for (const NurbsCurve& edge : detail::bare_chain(nurbs, curve.periodic()).edges) {
+        for (const NurbsCurve& edge : detail::chain_cut_at(nurbs, detail::corner_cuts(nurbs))) {
           const std::vector<int>& counts = edge.multiplicities;
           BOOST_TEST(std::all_of(counts.begin() + 1, counts.end() - 1, [&](int count) { return count < n; }));
         }

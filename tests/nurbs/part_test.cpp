@@ -2,6 +2,8 @@
 
 #include "epicycle/shapes.hpp"
 #include "modelling/build.hpp"
+#include "modelling/split.hpp"
+#include "nurbs/brep_pieces.hpp"
 #include "nurbs/random_shapes.hpp"
 
 namespace epicycle::test {
@@ -21,7 +23,7 @@ bool holds_c0_knot(const SplineAxis& axis) {
 
 double signed_area(const detail::Chain& chain) {
   double area = 0;
-  for (const NurbsCurve& edge : chain.edges) {
+  for (const NurbsCurve& edge : chain) {
     const Points p = edge.evaluate(across(edge, 400));
     for (int i = 1; i < p.rows(); ++i) area += (p(i - 1, 0) * p(i, 1) - p(i - 1, 1) * p(i, 0)) / 2;
   }
@@ -44,8 +46,8 @@ BOOST_AUTO_TEST_CASE(clamping_keeps_the_curve_and_closes_it_exactly) {
 BOOST_AUTO_TEST_CASE(a_wire_is_one_edge_unless_it_has_c0_knots) {
   for (const int lobes : {2, 5, 6, 11}) {
     const Object object{"", epitrochoid(40, lobes, 1)};
-    BOOST_TEST(detail::part_of(object, {}).chains.at(0).edges.size() == 1U);
-    const auto edges = detail::part_of(object, {.exact = true}).chains.at(0).edges;
+    BOOST_TEST(detail::part_of(object, {}).brep.wire.size() == 1U);
+    const auto edges = splines_along(detail::part_of(object, {.exact = true}));
     BOOST_TEST((edges.size() == 1) == (lobes + 1 <= 6));
     for (const NurbsCurve& edge : edges) BOOST_TEST(!holds_c0_knot(edge));
   }
@@ -56,15 +58,18 @@ BOOST_AUTO_TEST_CASE(patches_lie_on_the_surface_and_share_their_sides) {
   for (int trial = 0; trial < 4; ++trial) {
     const auto surface = CyclicSurface::from_net(random_net(random, 5, 4));
     const Part part = detail::part_of({"", surface}, {});
-    const detail::PatchGrid& grid = part.skin;
-    BOOST_TEST((grid.closed_u && grid.closed_v && grid.count_u >= 2 && grid.count_v >= 2));
-    for (int number = 0; number < grid.count_u * grid.count_v; ++number) {
-      const NurbsSurface& patch = grid.patches.at(number);
+    const std::vector<NurbsSurface> patches = patches_in(part);
+    const int count_v = patches_along_v(patches);
+    // Closed both ways.
+    BOOST_TEST((part.brep.edges.size() == 2 * patches.size() && part.brep.vertices.size() == patches.size()));
+    BOOST_TEST((count_v >= 2 && std::ssize(patches) / count_v >= 2));
+    for (std::size_t number = 0; number < patches.size(); ++number) {
+      const NurbsSurface& patch = patches[number];
       const Values u = across(patch.u, 30);
       const Values v = across(patch.v, 30).reverse();
       BOOST_TEST(distance(patch.evaluate(u, v), surface.evaluate(u, v)) <= part.report.nurbs->error_bound);
       BOOST_TEST(std::max(patch.u.knots.size(), patch.v.knots.size()) <= 25);
-      const NurbsSurface& next = grid.patches[(number + grid.count_v) % grid.patches.size()];
+      const NurbsSurface& next = patches[(number + count_v) % patches.size()];
       const int side = patch.v.pole_count();
       BOOST_TEST(distance(patch.poles.bottomRows(side), next.poles.topRows(side)) == 0);
     }
@@ -74,27 +79,32 @@ BOOST_AUTO_TEST_CASE(patches_lie_on_the_surface_and_share_their_sides) {
 BOOST_AUTO_TEST_CASE(the_sphere_is_one_sheet_between_two_poles) {
   for (const bool exact : {false, true}) {
     const Part part = detail::part_of({"", sphere(10, Basis::bezier).shifted(0.3, 0.7)}, {.exact = exact});
-    BOOST_TEST((part.kind == Part::Kind::solid && part.skin.closed_u && !part.skin.closed_v));
-    for (const NurbsSurface& patch : part.skin.patches) {
+    const std::vector<NurbsSurface> patches = patches_in(part);
+    const int count_v = patches_along_v(patches);
+    // Closed along u, and with one vertex at each end of v.
+    BOOST_TEST(part.brep.solids.size() == 1U);
+    BOOST_TEST(part.brep.vertices.size() == patches.size() / count_v * (count_v - 1) + 2);
+    for (const NurbsSurface& patch : patches) {
       const Values radii = patch.evaluate(across(patch.u, 20), across(patch.v, 20)).rowwise().norm();
       BOOST_TEST((radii.array() - 10).abs().maxCoeff() <= part.report.nurbs->error_bound);
     }
-    const NurbsSurface& first = part.skin.patches.front();
+    const NurbsSurface& first = patches.front();
     BOOST_TEST(distance(first.poles.row(0), first.poles.row(first.v.pole_count())) == 0);
     BOOST_TEST(std::abs(first.poles(0, 2)) == 10, boost::test_tools::tolerance(1e-6));
   }
 }
 
 BOOST_AUTO_TEST_CASE(reversing_a_surface_turns_its_skin_inward) {
-  BOOST_TEST(detail::part_of({"", torus(5, 1)}, {}).skin.inward !=
-             detail::part_of({"", torus(5, 1).reversed_u()}, {}).skin.inward);
+  BOOST_TEST(faces_inward(detail::part_of({"", torus(5, 1)}, {})) !=
+             faces_inward(detail::part_of({"", torus(5, 1).reversed_u()}, {})));
 }
 
 BOOST_AUTO_TEST_CASE(an_outline_runs_anticlockwise_whichever_way_it_was_given) {
   for (const TrigCurve& curve : {ellipse(3, 2), ellipse(3, 2).reversed()}) {
     const Part part = detail::parts_of({{"", curve}}, Extrusion{-2}, 0, {}).at(0);
-    BOOST_TEST(part.chains.at(0).edges.size() >= 2U);
-    BOOST_TEST(signed_area(part.chains[0]) == 6 * pi, boost::test_tools::tolerance(1e-4));
+    const detail::Chain outline = splines_along(detail::parts_of({{"", curve}}, Face{}, 0, {}).at(0));
+    BOOST_TEST(outline.size() >= 2U);
+    BOOST_TEST(signed_area(outline) == 6 * pi, boost::test_tools::tolerance(1e-4));
     BOOST_TEST(part.report.volume.value_or(0) == 12 * pi, boost::test_tools::tolerance(1e-12));
   }
 }

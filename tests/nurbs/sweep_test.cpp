@@ -1,7 +1,9 @@
 #include "modelling/sweep.hpp"
 
+#include "epicycle/model.hpp"
 #include "epicycle/shapes.hpp"
 #include "modelling/frame.hpp"
+#include "nurbs/brep_pieces.hpp"
 #include "support/p_splines.hpp"
 
 namespace epicycle::test {
@@ -9,8 +11,10 @@ BOOST_AUTO_TEST_SUITE(sweep_test)
 
 using detail::Part;
 
+/// As NURBS, so that a circle can stand for any path.
 template <class Shape>
-Part swept(const Geometry& path, const Shape& shape, const NurbsOptions& options = {}) {
+Part swept(const Geometry& path, const Shape& shape, NurbsOptions options = {}) {
+  options.nurbs_only = true;
   return detail::swept_part({"", path}, shape, options);
 }
 
@@ -47,7 +51,7 @@ double size_named(const std::function<void()>& work, const std::string& words) {
 /// Calls `visit` with points of the skin, and their parameters.
 void visit_skin(const Part& part, const std::function<void(const Vector&, double, double)>& visit) {
   Random random(5);
-  for (const NurbsSurface& patch : part.skin.patches) {
+  for (const NurbsSurface& patch : patches_in(part)) {
     const Values u = random.values(12, patch.u.domain().low, patch.u.domain().high);
     const Values v = random.values(12, patch.v.domain().low, patch.v.domain().high);
     const Points points = patch.evaluate(u, v);
@@ -62,7 +66,7 @@ double volume_in_skin(const Part& part) {
     return detail::gauss_rule(axis.knots.head(spans), axis.knots.tail(spans));
   };
   double volume = 0;
-  for (const NurbsSurface& patch : part.skin.patches) {
+  for (const NurbsSurface& patch : patches_in(part)) {
     const auto along = rule_on(patch.u);
     const auto round = rule_on(patch.v);
     const Values u = along.nodes.replicate(round.nodes.size(), 1);
@@ -76,7 +80,7 @@ double volume_in_skin(const Part& part) {
                 detail::cross(du.row(i), dv.row(i)).dot(detail::row_of(p, i)) / (3 * h * h);
     }
   }
-  return part.skin.inward ? -volume : volume;
+  return faces_inward(part) ? -volume : volume;
 }
 
 BOOST_AUTO_TEST_CASE(a_tube_round_a_circle_is_a_torus) {
@@ -123,7 +127,7 @@ BOOST_AUTO_TEST_CASE(the_skin_faces_outward_and_holds_the_volume_reported) {
 
 BOOST_AUTO_TEST_CASE(a_bar_has_four_sides_and_its_height_along_the_normal) {
   const Part part = swept(circle(30), Bar{2, 8});
-  BOOST_TEST(part.skin.count_v == 4);
+  BOOST_TEST(patches_along_v(patches_in(part)) == 4);
   visit_skin(part, [](const Vector& p, double, double) {
     BOOST_TEST(std::abs(std::max(std::abs(p.head(2).norm() - 30), std::abs(p.z()) / 4) - 1) < 1e-5);
   });

@@ -2,6 +2,7 @@
 
 #include "epicycle/shapes.hpp"
 #include "modelling/part.hpp"
+#include "modelling/split.hpp"
 #include "occt/read_back.hpp"
 #include "occt/shape.hpp"
 
@@ -129,16 +130,14 @@ BOOST_AUTO_TEST_CASE(a_hole_goes_through_an_extrusion) {
 }
 
 BOOST_AUTO_TEST_CASE(an_open_grid_gives_an_open_shell) {
-  detail::Part part = detail::part_of({"", torus(30, 10)}, {});
-  part.kind = detail::Part::Kind::shell;
-  part.skin.closed_u = false;
-  part.skin.count_u -= 1;
-  part.skin.patches.resize(part.skin.patches.size() - static_cast<std::size_t>(part.skin.count_v));
-  const TopoDS_Shape shell = detail::shape_of(part);
+  detail::brep::PatchGrid grid = detail::patches_of(to_nurbs(torus(30, 10)), {0, pi}, {0, 2 * pi});
+  detail::brep::Brep open;
+  open.sheet = add_grid(open, grid).faces;
+  const TopoDS_Shape shell = detail::shape_of(open);
   BOOST_TEST(is_valid(shell));
   BOOST_TEST(!shell.Closed());
-  BOOST_TEST(count_of(shell, TopAbs_VERTEX) == (part.skin.count_u + 1) * part.skin.count_v);
-  BOOST_TEST(count_of(shell, TopAbs_EDGE) == (2 * part.skin.count_u + 1) * part.skin.count_v);
+  BOOST_TEST(count_of(shell, TopAbs_VERTEX) == (grid.count_u + 1) * grid.count_v);
+  BOOST_TEST(count_of(shell, TopAbs_EDGE) == (2 * grid.count_u + 1) * grid.count_v);
 }
 
 BOOST_AUTO_TEST_CASE(a_periodic_edge_is_clamped_in_the_file_only) {

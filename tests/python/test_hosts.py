@@ -31,20 +31,25 @@ def miss_of_splines(curve_point, surface_point):
     )
 
 
-def valid_or_refused(validity):
-    """Whether no huge torus comes back invalid; sewing fails at the second size."""
-    for radius in 1e8, 3e8:
-        try:
-            if not validity(ep.torus(radius, radius / 3)):
-                return False
-        except ep.Error as error:
-            return radius > 1e8 and "this large" in str(error)
-    return True
+def huge_tori():
+    return [ep.torus(radius, radius / 3) for radius in (1e8, 3e8)]
 
 
-def freecad_job(name):
+def census(shape):
+    """Of a Part.Shape."""
+    return len(shape.Faces), len(shape.Edges), len(shape.Vertexes), shape.Volume if shape.Solids else 0
+
+
+def written_by_cpp(name, folder):
+    objects, options, *_ = CASES[name]
+    path = f"{folder}/{name}.brep"
+    ep.write(path, objects, **options)
+    return path
+
+
+def freecad_job(name, written=None):
     if name == "huge":
-        return valid_or_refused(lambda torus: torus.to_freecad().isValid())
+        return all(torus.to_freecad().isValid() for torus in huge_tori())
     if name == "example":
         scope = {}
         exec(examples_for("FreeCAD"), scope)
@@ -53,18 +58,30 @@ def freecad_job(name):
         return miss_of_splines(*[lambda nurbs, *at: tuple(nurbs.to_freecad().value(*at))] * 2)
     objects, options, kind, _ = CASES[name]
     shape = ep.to_freecad(objects, **options)
+    if written:
+        import Part
+
+        return census(shape), census(Part.read(written))
     return shape.isValid(), shape.ShapeType, getattr(shape, MEASURES.get(kind, "Volume"))
 
 
 @pytest.fixture(scope="module")
-def freecad():
-    return in_freecad(freecad_job, {name: [name] for name in [*CASES, "example", "splines", "huge"]})
+def freecad(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("written")
+    jobs = {name: [name] for name in [*CASES, "example", "splines", "huge"]}
+    return in_freecad(freecad_job, jobs | {(name,): [name, written_by_cpp(name, folder)] for name in CASES})
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_to_freecad(freecad, name):
     *_, kind, measure = CASES[name]
     assert freecad[name] == [True, kind, pytest.approx(measure, rel=2e-6)]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_freecad_gets_the_shape_that_cpp_writes(freecad, name):
+    native, written = freecad[name,]
+    assert native == pytest.approx(written, rel=1e-9)
 
 
 def test_splines_and_the_example_in_freecad(freecad):
@@ -80,7 +97,7 @@ def test_a_huge_solid_in_freecad(freecad):
 def test_a_huge_solid_in_ocp():
     import build123d
 
-    assert valid_or_refused(lambda torus: build123d.Solid(torus.to_ocp()).is_valid)
+    assert all(build123d.Solid(torus.to_ocp()).is_valid for torus in huge_tori())
 
 
 @needs_ocp
@@ -94,6 +111,19 @@ def test_to_ocp(name):
     shape = getattr(build123d, kind)(native)
     assert shape.is_valid
     assert getattr(shape, MEASURES.get(kind, "Volume").lower()) == pytest.approx(measure, rel=2e-6)
+
+
+@needs_ocp
+@pytest.mark.parametrize("name", CASES)
+def test_ocp_gets_the_shape_that_cpp_writes(name, tmp_path):
+    import build123d
+
+    objects, options, kind, _ = CASES[name]
+    native = getattr(build123d, kind)(ep.to_ocp(objects, **options))
+    written = build123d.import_brep(written_by_cpp(name, tmp_path))
+    for part in "faces", "edges", "vertices":
+        assert len(getattr(native, part)()) == len(getattr(written, part)())
+    assert native.volume == pytest.approx(written.volume, rel=1e-9)
 
 
 @needs_ocp

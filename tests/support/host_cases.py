@@ -2,6 +2,8 @@
 
 from math import pi
 
+ELLIPSE_LENGTH = 158.6543958929059  # 120·E(5/9), for the semi-axes 30 and 20
+
 
 def host_cases(ep):
     """For each name: the objects, the options, the shape's type, and its length, area or volume."""
@@ -29,5 +31,9 @@ def host_cases(ep):
         "tube": (ep.circle(20), {"build": ep.Tube(2)}, "Solid", 160 * pi**2),
         "bar": (ep.circle(20), {"build": ep.Bar(3, 2)}, "Solid", 240 * pi),
         "sweep": (ep.circle(20), {"build": ep.Sweep(ep.ellipse(2, 1))}, "Solid", 80 * pi**2),
+        "hollow ring": (plate, {"build": ep.Revolution(**about_x)}, "Solid", 575 * pi * 100 * pi),
+        "oval tube": (ellipse, {"build": ep.Tube(2)}, "Solid", 4 * pi * ELLIPSE_LENGTH),
+        "oval bar": (ellipse, {"build": ep.Bar(3, 2)}, "Solid", 6 * ELLIPSE_LENGTH),
+        "oval sweep": (ellipse, {"build": ep.Sweep(ep.ellipse(2, 1))}, "Solid", 2 * pi * ELLIPSE_LENGTH),
         "several": ([ep.sphere(3), ep.torus(30, 5)], {}, "Compound", 36 * pi + 1500 * pi**2),
     }

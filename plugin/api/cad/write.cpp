@@ -5,6 +5,7 @@
 #include "epicycle/occt.hpp"
 #include "modelling/build.hpp"
 #include "modelling/measure.hpp"
+#include "modelling/split.hpp"
 #include "numeric/check.hpp"
 #include "occt/exchange.hpp"
 #include "occt/far_solids.hpp"
@@ -27,10 +28,9 @@ void add_to_report(Report& report, const Part& part) {
 
 /// The same clamping as the error bound allows for. BREP keeps a spline periodic.
 void clamp_periodic_edges(Part& part) {
-  for (Chain& chain : part.chains) {
-    for (NurbsCurve& edge : chain.edges) {
-      if (edge.periodic) edge = clamped(edge);
-    }
+  for (brep::Edge& edge : part.brep.edges) {
+    if (auto* nurbs = std::get_if<NurbsCurve>(&edge.trace.curve); nurbs != nullptr && nurbs->periodic)
+      *nurbs = clamped(*nurbs);
   }
 }
 
@@ -47,7 +47,7 @@ OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, c
   for (Part& part : parts_of(objects, options.build, options.offset, options.nurbs)) {
     if (format != CadFormat::brep) clamp_periodic_edges(part);
     shapes.push_back({objects[part.objects.front()].name, at_place(part_place(objects, part), [&] {
-                        return with_readable_solids(shape_of(part), format);
+                        return with_readable_solids(shape_of(part.brep), format);
                       })});
     add_to_report(file.report, part);
   }
@@ -66,7 +66,9 @@ NurbsOptions splines_under_mesh(const std::vector<Object>& objects, NurbsOptions
     options.tolerance = default_mesh_tolerance * size;
   }
   require_positive(*options.tolerance, "the tolerance");
-  *options.tolerance /= 20;
+  constexpr double share_of_splines = 1.0 / 20;
+  *options.tolerance *= share_of_splines;
+  options.nurbs_only = false;  // a mesh holds no surface of either kind
   return options;
 }
 
@@ -76,8 +78,7 @@ void add_mesh(Part& part, std::optional<double> asked, std::vector<Facet>& facet
   const double tolerance =
       asked.value_or(std::max(default_mesh_tolerance * part.report.box.diagonal(), 2 * spent));
   const std::size_t most_facets = limits::triangles - facets.size();
-  const Mesh mesh = part.skin.patches.empty() ? mesh_of_profile(part, tolerance - spent, most_facets)
-                                              : mesh_of(part.skin, tolerance - spent, most_facets);
+  const Mesh mesh = mesh_of(part.brep, tolerance - spent, most_facets);
   facets.insert(facets.end(), mesh.facets.begin(), mesh.facets.end());
   part.report.nurbs.reset();  // the file holds no spline, and its bound would mislead
   part.report.deviation = mesh.deviation + spent;

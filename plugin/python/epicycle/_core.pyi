@@ -1,7 +1,7 @@
 """The compiled module. Its arguments are positional, and the package's classes explain them."""
 
 from collections.abc import Callable
-from typing import TypeAlias, TypedDict, type_check_only
+from typing import TypeAlias, type_check_only
 
 from numpy.typing import ArrayLike
 
@@ -33,18 +33,6 @@ _Option: TypeAlias = tuple[str, str, list[tuple[str, bool]]]
 _Optional: TypeAlias = ArrayLike | None
 
 @type_check_only
-class Part(TypedDict):
-    kind: str
-    place: str
-    tolerance: float
-    chains: list[tuple[list[CurveSpline], bool]]
-    plane: _Frame
-    height: float
-    revolution: tuple[float, Array, Array]
-    patches: list[SurfaceSpline]
-    inward: bool
-    warnings: list[str]
-
 def version() -> str: ...
 def type_name(form: Form, /) -> str: ...
 def basis(form: Form, /) -> str: ...
@@ -227,8 +215,10 @@ def operations() -> dict[str, tuple[str, list[_Option]]]:
     """The stage and the options of each, by name. The first option is the operation's own."""
 
 def build(operation: str, values: list[object], /) -> Build: ...
-def parts_of(objects: _Objects, build: Build, offset: float, options: NurbsOptions, /) -> list[Part]: ...
+def built_shape(
+    objects: _Objects, build: Build, offset: float, options: NurbsOptions, /
+) -> tuple[str, list[str]]: ...
 def natural_joints(named: tuple[str, Form], options: NurbsOptions, least_edges: int, /) -> list[float]: ...
-def jointed_part(
+def jointed_shape(
     named: tuple[str, Form], options: NurbsOptions, joints: list[float], face: bool, /
-) -> Part: ...
+) -> tuple[str, list[str]]: ...

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _freecad, _ocp
 from ._build import Build, native_build
 from ._types import Box, warn_of
 
@@ -155,12 +155,10 @@ def native_objects(objects: Objects) -> list[tuple[str, _core.Form]]:
     return natives
 
 
-def _parts(
-    objects: Objects, build: Build | None, offset: float, options: _core.NurbsOptions
-) -> list[_core.Part]:
-    parts = _core.parts_of(native_objects(objects), native_build(build), offset, options)
-    warn_of(warning for part in parts for warning in part["warnings"])
-    return parts
+def _brep_text(objects: Objects, build: Build | None, offset: float, options: _core.NurbsOptions) -> str:
+    text, warnings = _core.built_shape(native_objects(objects), native_build(build), offset, options)
+    warn_of(warnings)
+    return text
 
 
 def to_freecad(
@@ -176,10 +174,7 @@ def to_freecad(
 
     Without a build, a curve is a wire and a surface a solid. Several shapes form a compound.
     """
-    from ._freecad import FreeCad
-
-    parts = _parts(objects, build, offset, (tolerance, degree, exact))
-    return FreeCad().shape(parts)
+    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact)))
 
 
 def to_ocp(
@@ -195,7 +190,4 @@ def to_ocp(
 
     CadQuery and build123d take these.
     """
-    from ._ocp import Ocp
-
-    parts = _parts(objects, build, offset, (tolerance, degree, exact))
-    return Ocp().shape(parts)
+    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact)))

@@ -6,9 +6,8 @@ The workbench is installed apart from this package, and may be older. So these s
 from collections.abc import Sequence
 from typing import Any
 
-from . import _core
+from . import _core, _freecad
 from ._curve import Curve
-from ._freecad import FreeCad
 from ._types import warn_of
 
 
@@ -19,6 +18,6 @@ def natural_joints(curve: Curve, options: "_core.NurbsOptions", least_edges: int
 
 def jointed_shape(curve: Curve, options: "_core.NurbsOptions", joints: Sequence[float], face: bool) -> Any:
     """A Part.Face or a Part.Wire with one edge for each joint."""
-    part = _core.jointed_part((curve.name, curve._form), options, list(joints), face)
-    warn_of(part["warnings"])
-    return FreeCad().shape([part])
+    text, warnings = _core.jointed_shape((curve.name, curve._form), options, list(joints), face)
+    warn_of(warnings)
+    return _freecad.shape(text)

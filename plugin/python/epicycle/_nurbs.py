@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _freecad, _ocp
 from ._types import Array, Interval, flat_pairs, shaped
 
 Native = TypeVar("Native")
@@ -114,15 +114,11 @@ class NurbsCurve(_Nurbs["_core.CurveSpline"]):
 
     def to_freecad(self) -> Any:
         """A `Part.BSplineCurve`."""
-        from ._freecad import FreeCad
-
-        return FreeCad().curve(self)
+        return _freecad.curve(self.axis, self.poles, self.weights)
 
     def to_ocp(self) -> Any:
         """A `Geom_BSplineCurve` of the OCP package."""
-        from ._ocp import Ocp
-
-        return Ocp().curve(self)
+        return _ocp.curve(self.axis, self.poles, self.weights)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.axis, self.poles, self.weights, self.exact, self.error_bound
@@ -191,15 +187,11 @@ class NurbsSurface(_Nurbs["_core.SurfaceSpline"]):
 
     def to_freecad(self) -> Any:
         """A `Part.BSplineSurface`."""
-        from ._freecad import FreeCad
-
-        return FreeCad().surface(self)
+        return _freecad.surface(self.u, self.v, self.poles, self.weights)
 
     def to_ocp(self) -> Any:
         """A `Geom_BSplineSurface` of the OCP package."""
-        from ._ocp import Ocp
-
-        return Ocp().surface(self)
+        return _ocp.surface(self.u, self.v, self.poles, self.weights)
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.u, self.v, self.poles.reshape(-1, 3), self.weights.ravel(), self.exact, self.error_bound

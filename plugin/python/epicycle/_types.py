@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 
 Array: TypeAlias = NDArray[np.float64]
+Axis: TypeAlias = tuple[int, Array, list[int], bool]  # the fields of a SplineAxis
 FilePath: TypeAlias = str | os.PathLike[str]
 
 

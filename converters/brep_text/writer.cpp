@@ -1,0 +1,190 @@
+#include "brep_text/writer.hpp"
+
+#include <fmt/compile.h>
+
+#include <map>
+
+namespace epicycle::detail {
+namespace {
+
+void put(std::string& text, double number) {
+  std::array<char, 32> digits{};
+  text.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{} "), number));
+}
+
+void put(std::string& text, const Vector& vector) {
+  for (const double coordinate : vector) put(text, coordinate);
+}
+
+/// A record of a curve or a surface begins with the format's number for its kind.
+void put_record(std::string& text, const auto&... fields) {
+  (put(text, fields), ...);
+  text += '\n';
+}
+
+void put_placed(std::string& text, int kind, const Plane& plane, const auto&... radii) {
+  put_record(text, kind, plane.origin, plane.normal, plane.x_axis, plane.y_axis(), radii...);
+}
+
+void put_poles(std::string& text, const Points& poles, const Values& weights, bool rational) {
+  for (Index i = 0; i < poles.rows(); ++i) {
+    put(text, row_of(poles, i));
+    if (rational) put(text, weights[i]);
+  }
+}
+
+void put_knots(std::string& text, const SplineAxis& axis) {
+  for (Index i = 0; i < axis.knots.size(); ++i) put_record(text, axis.knots[i], axis.multiplicities[i]);
+}
+
+void put_curve(std::string& text, const brep::Trace& trace) {
+  if (const auto* line = std::get_if<brep::Line>(&trace.curve))
+    return put_record(text, 1, line->origin, line->direction);
+  if (const auto* circle = std::get_if<brep::Circle>(&trace.curve))
+    return put_placed(text, 2, circle->plane, circle->radius);
+  const auto& nurbs = std::get<NurbsCurve>(trace.curve);
+  text += fmt::format("7 {:d} {:d} {} {} {}\n", nurbs.rational(), nurbs.periodic, nurbs.degree,
+                      nurbs.poles.rows(), nurbs.knots.size());
+  put_poles(text, nurbs.poles, nurbs.weights, nurbs.rational());
+  put_knots(text, nurbs);
+}
+
+void put_surface(std::string& text, const brep::Extruded& patch) {
+  if (const auto* circle = std::get_if<brep::Circle>(&patch.profile.curve))
+    return put_placed(text, 2, circle->plane, circle->radius);
+  put_record(text, 6, patch.direction);
+  put_curve(text, patch.profile);
+}
+
+void put_surface(std::string& text, const brep::Revolved& patch) {
+  if (const auto* circle = std::get_if<brep::Circle>(&patch.profile.curve)) {
+    const Vector centre = foot_on(patch.axis, circle->plane.origin);
+    return put_placed(text, 5, {centre, circle->plane.x_axis, patch.axis.direction},
+                      (circle->plane.origin - centre).norm(), circle->radius);
+  }
+  put_record(text, 7, patch.axis.origin, patch.axis.direction);
+  put_curve(text, patch.profile);
+}
+
+void put_surface(std::string& text, const NurbsSurface& patch) {
+  text += fmt::format("9 {0:d} {0:d} 0 0 {1} {2} {3} {4} {5} {6}\n", patch.rational(), patch.u.degree,
+                      patch.v.degree, patch.u.pole_count(), patch.v.pole_count(), patch.u.knots.size(),
+                      patch.v.knots.size());
+  put_poles(text, patch.poles, patch.weights, patch.rational());
+  put_knots(text, patch.u);
+  put_knots(text, patch.v);
+}
+
+}  // namespace
+
+brep::Use BrepText::add_element(Element element) {
+  elements_.push_back(std::move(element));
+  return {elements_.size() - 1};
+}
+
+void BrepText::add_edge(const brep::Edge& edge) {
+  std::string head = fmt::format("Ed\n{} 1 1 {:d}\n", tolerance_, edge.trace.degenerate());
+  if (!edge.trace.degenerate()) {
+    put_curve(curves_.text, edge.trace);
+    head += fmt::format("1 {} 0 {} {}\n", ++curves_.count, edge.trace.range.low, edge.trace.range.high);
+  }
+  add_element(
+      {head, edge.start == edge.end, {{first_vertex_ + edge.start}, {first_vertex_ + edge.end, true}}});
+}
+
+brep::Use BrepText::add_wire(const brep::Brep& shape, brep::Loop loop) {
+  const bool closed = shape.first_vertex(loop.front()) == shape.last_vertex(loop.back());
+  for (brep::Use& use : loop) use.index += first_edge_;
+  return add_element({"Wi\n", closed, std::move(loop)});
+}
+
+/// Tells the edges where they lie on the last surface. A seam lies there twice, first as it runs forward.
+void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop) {
+  const std::size_t first = isolines_.count + 1;
+  isolines_.count += loop.size();
+  for (std::size_t k = 0; k < loop.size(); ++k) {
+    const auto [along_u, high] = brep::sides_in_loop[k];
+    const Interval range = range_of(patch, along_u);
+    const Interval across = range_of(patch, !along_u);
+    const double level = high ? across.high : across.low;
+    isolines_.text += along_u ? fmt::format("1 0 {} 1 0\n", level) : fmt::format("1 {} 0 0 1\n", level);
+    const std::size_t opposite = (k + 2) % loop.size();
+    const bool seam = loop[opposite].index == loop[k].index;
+    if (seam && loop[k].reversed) continue;
+    elements_[first_edge_ + loop[k].index].head +=
+        (seam ? fmt::format("3 {} {} CN", first + k, first + opposite) : fmt::format("2 {}", first + k)) +
+        fmt::format(" {} 0 {} {}\n", surfaces_.count, range.low, range.high);
+  }
+}
+
+brep::Use BrepText::add_face(const brep::Brep& shape, const brep::Face& face) {
+  Element element{fmt::format("Fa\n0 {} {} 0\n", tolerance_, ++surfaces_.count)};
+  if (const auto* patch = std::get_if<brep::Patch>(&face.surface)) {
+    std::visit([&](const auto& surface) { put_surface(surfaces_.text, surface); }, *patch);
+    add_isolines(*patch, face.loops[0]);
+  } else {
+    put_placed(surfaces_.text, 1, std::get<Plane>(face.surface));
+  }
+  for (const brep::Loop& loop : face.loops) element.children.push_back(add_wire(shape, loop));
+  return add_element(std::move(element));
+}
+
+void BrepText::add(const brep::Brep& shape) {
+  tolerance_ = kernel_tolerance(shape);
+  check(shape);
+  first_vertex_ = elements_.size();
+  for (const Vector& point : shape.vertices)
+    add_element({fmt::format("Ve\n{}\n{} {} {}\n0 0\n", tolerance_, point.x(), point.y(), point.z())});
+  first_edge_ = elements_.size();
+  for (const brep::Edge& edge : shape.edges) add_edge(edge);
+
+  std::vector<std::size_t> faces;
+  std::map<std::size_t, std::size_t> first_surface;  // of each smooth edge
+  std::vector<int> uses(shape.edges.size());
+  for (const brep::Face& face : shape.faces) {
+    faces.push_back(add_face(shape, face).index);
+    if (!std::holds_alternative<brep::Patch>(face.surface)) continue;
+    for (const auto& [edge, reversed] : face.loops[0]) {
+      uses[edge] += shape.edges[edge].trace.degenerate() ? 2 : 1;
+      const std::size_t other = first_surface.try_emplace(edge, surfaces_.count).first->second;
+      if (shape.edges[edge].smooth && other != surfaces_.count)
+        elements_[first_edge_ + edge].head += fmt::format("4 G1 {} 0 {} 0\n", other, surfaces_.count);
+    }
+  }
+  for (std::size_t i = 0; i < shape.edges.size(); ++i) elements_[first_edge_ + i].head += "0\n";
+
+  const auto add_shell = [&](brep::Shell shell, bool closed) {
+    for (brep::Use& use : shell) use.index = faces[use.index];
+    return add_element({"Sh\n", closed, std::move(shell)});
+  };
+  if (!shape.wire.empty()) roots_.push_back(add_wire(shape, shape.wire));
+  if (shape.sheet.size() == 1) roots_.push_back({faces[shape.sheet[0].index], shape.sheet[0].reversed});
+  if (shape.sheet.size() > 1) roots_.push_back(add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
+  for (const std::vector<brep::Shell>& shells : shape.solids) {
+    Element solid{"So\n"};
+    for (const brep::Shell& shell : shells) solid.children.push_back(add_shell(shell, true));
+    roots_.push_back(add_element(std::move(solid)));
+  }
+}
+
+std::string BrepText::finish() && {
+  const brep::Use root = roots_.size() == 1 ? roots_[0] : add_element({"Co\n", false, roots_});
+  // The format counts elements from the last.
+  const auto reference = [&](const brep::Use& use) {
+    return fmt::format("{}{} 0 ", use.reversed ? '-' : '+', elements_.size() - use.index);
+  };
+  std::string text = fmt::format(
+      "\nCASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nCurve2ds {}\n{}Curves {}\n{}Polygon3D 0\n"
+      "PolygonOnTriangulations 0\nSurfaces {}\n{}Triangulations 0\n\nTShapes {}\n",
+      isolines_.count, isolines_.text, curves_.count, curves_.text, surfaces_.count, surfaces_.text,
+      elements_.size());
+  for (const Element& element : elements_) {
+    // The flags: free, modified, checked, orientable, closed, infinite, convex.
+    text += fmt::format("{}\n1101{:d}00\n", element.head, element.closed);
+    for (const brep::Use& child : element.children) text += reference(child);
+    text += "*\n";
+  }
+  return text += "\n" + reference(root) + "\n";
+}
+
+}  // namespace epicycle::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "brep/brep.hpp"
+
+/// Adds edges and faces to a Brep. Neighbours are known by their places, so nothing is ever sewn.
+namespace epicycle::detail::brep {
+
+/// The curves follow one another.
+Loop add_chain(Brep& brep, std::vector<Trace> traces, bool closed);
+
+/// Patch (i, j) is number i·count_v + j. Neighbours have the same curve along their common side.
+struct PatchGrid {
+  int count_u = 0;
+  int count_v = 0;
+  bool closed_u = true;
+  bool closed_v = true;
+  /// Whether ∂u × ∂v points inward.
+  bool inward = false;
+  std::vector<Patch> patches{};
+};
+
+struct Skin {
+  Shell faces{};
+  /// If just one direction is open, its low and its high border, each in the sense that a cap needs.
+  std::array<Loop, 2> borders{};
+};
+
+Skin add_grid(Brep& brep, PatchGrid grid);
+
+}  // namespace epicycle::detail::brep
