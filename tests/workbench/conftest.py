@@ -23,7 +23,9 @@ PREFERENCES = """<?xml version="1.0" encoding="UTF-8"?>
 <FCText Name="AutoloadModule">EpicycleWorkbench</FCText><FCBool Name="ShowSplasher" Value="0"/>
 </FCParamGroup>
 <FCParamGroup Name="Dialog"><FCBool Name="DontUseNativeDialog" Value="1"/></FCParamGroup>
-<FCParamGroup Name="View"><FCBool Name="UseAutoRotation" Value="0"/></FCParamGroup>
+<FCParamGroup Name="View">
+<FCBool Name="UseAutoRotation" Value="0"/><FCBool Name="UseNavigationAnimations" Value="0"/>
+</FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from command import DATA, report
+from command import DATA, PROGRAM, report
 
 PATIENCE = 90  # seconds
 
@@ -252,6 +253,121 @@ def test_from_a_selected_edge_a_file_and_a_table(window, hand):
     until(lambda: "tolerance" in (window.dialog() or ""))
     hand.answer("")
     until(lambda: window.value("len(document.Objects)") == 4)
+
+
+def test_a_solid_follows_its_formula_and_then_a_drag(window, hand):
+    def closed_with_volume():
+        until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))
+        return pytest.approx(window.value("document.Extrusion.Shape.Volume"), rel=1e-6)
+
+    window.execute("features.create_linked('Formula', Formula='30*cos(t), 20*sin(t)'); document.recompute()")
+    window.select("Formula")
+    hand.command("Epicycle_Extrusion")
+    until(window.dialog)
+    window.fill_in("Offset", "-2 cm")
+    hand.enter("5")
+    until(lambda: "13.3" in (window.dialog() or ""))
+    look_at(window, "build-1-refused")
+    assert window.value("len(document.Objects)") == 1
+    window.fill_in("Offset", "")
+    hand.enter("0.5 cm")
+    assert closed_with_volume() == 3000 * math.pi
+    assert window.value("document.Extrusion.ViewObject.claimChildren() == [feature()]")
+
+    label = window.value("document.Extrusion.Label")  # FreeCAD 1.1 numbers it after the refused one
+    hand.double_click(until(lambda: window.tree_row(label)), window.dialog)
+    hand.enter("4")
+    assert closed_with_volume() == 2400 * math.pi
+    window.execute("FreeCADGui.ActiveDocument.toggleTreeItem(document.Extrusion, 2)")
+    hand.double_click(until(lambda: window.tree_row("Formula")), window.dialog)
+    look_at(window, "build-2-formula")
+    hand.enter("30*cos(t), 25*sin(t)")
+    assert closed_with_volume() == 3000 * math.pi
+
+    window.execute("feature().Basis = 'lagrange'; document.recompute()")
+    window.select("Formula")
+    hand.command("Epicycle_Edit")
+    window.look("Top")
+    hand.see_all()
+    assert window.value("editor().panel.link.isVisible()")
+    look_at(window, "build-3-linked")
+    hand.drag(window.pixel_of([30, 0]), window.pixel_of([20, 0]))
+    assert window.value("feature().Linked or editor().panel.link.isVisible()") is False
+    area = window.value("features.geometry_of(feature()).area()")
+    assert (closed_with_volume(), area) == (4 * area, pytest.approx(750 * math.pi * 7 / 9, rel=0.02))
+    hand.click(window.close_button())
+    hand.command("Std_Undo")
+    assert (window.value("feature().Linked"), closed_with_volume()) == (True, 3000 * math.pi)
+
+    window.select(label)
+    window.execute("FreeCADGui.runCommand('Std_Delete')")
+    assert window.value("[item.Visibility for item in document.Objects]") == [True]
+
+
+def test_the_menu_s_dialogs_edit_evaluate_and_measure(window, hand):
+    def run(command, label):
+        until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))
+        window.select(label)
+        window.run_soon(f"Epicycle_{command}")
+        until(window.dialog)
+
+    window.execute("headless.added(document, epicycle.circle(2, 'lagrange').with_name('pin'))")
+    run("Transform", "pin")
+    window.fill_in("Translate", "1 cm, 0")
+    hand.enter("3")
+    run("Move", "pin")
+    window.fill_in("Target", "5, 0")
+    hand.enter("0")
+    run("Evaluate", "Transform")
+    hand.enter("2*pi")
+    until(lambda: "(25, " in window.dialog())
+    hand.do("key", "Escape")
+    run("Info", "pin")
+    assert f"area: {8 * math.pi:.9f}"[:-1] in window.dialog()
+    hand.do("key", "Escape")
+
+
+# An operation's command is its name in camel case, unless it is one of these commands or properties.
+OPERATIONS_BY_OTHER_NAMES = {
+    "extrude": "Epicycle_Extrusion",
+    "revolve": "Epicycle_Revolution",
+    "profile": "Epicycle_Sweep",
+    "transform": "Epicycle_Matrix",
+    "scale": "Scale",
+    "rotate": "Rotate",
+    "translate": "Translate",
+    "basis": "Basis",
+    "name": "Label",
+}
+# The same for the property of each option of `epicycle fit`.
+OPTIONS_BY_OTHER_NAMES = {
+    "degree": "FitDegree",
+    "tol": "FitTolerance",
+    "object": "Outline",
+    "group": "GroupBy",
+    "base": "BaseRadius",
+    "p-spline": "PSplineDegree",
+    "elevate": "Elevation",
+}
+
+
+def camel_case(name):
+    return re.sub("[-_]", "", name.title())
+
+
+def test_every_operation_and_every_option_of_a_fit_is_offered(window, hand):
+    commands, properties = window.own_commands(), window.linked_properties()
+    for name in window.value("list(epicycle._core.operations())"):
+        assert OPERATIONS_BY_OTHER_NAMES.get(name, f"Epicycle_{camel_case(name)}") in commands + properties
+    usage = subprocess.check_output([PROGRAM, "fit", "--help"], text=True)
+    options = re.findall(
+        r"^  --([\w-]+)", usage[usage.index("\nFit") : usage.index("\nThen transform")], re.MULTILINE
+    )
+    assert {"interpolate", "p-spline", "best-start"} <= set(options)
+    for name in options:
+        assert OPTIONS_BY_OTHER_NAMES.get(name, camel_case(name)) in properties
+    for name in commands:
+        assert Path(window.value(f"FreeCADGui.Command.get({name!r}).getInfo()['pixmap']")).is_file(), name
 
 
 def test_points_of_several_objects_count_in_the_order_picked(window, hand):

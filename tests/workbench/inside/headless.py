@@ -277,3 +277,4 @@ def check_the_manual_s_examples(*_):
     assert names["pad"].Shape.isValid()
     assert names["pad"].Shape.Volume == approx(10 * features.geometry_of(names["cam"]).area(), rel=1e-6)
     assert (names["cam"].Basis, len(names["cam"].Points)) == ("barycentric", 7)
+    assert names["ring"].Shape.Volume == approx(4 * (30**2 - 25**2) * math.pi, rel=1e-6)

@@ -147,6 +147,17 @@ def button_of(command):
     return next((_centre(button) for button in buttons if button.text() == action.iconText()), None)
 
 
+def own_commands():
+    return [name for name in FreeCADGui.listCommands() if name.startswith("Epicycle_")]
+
+
+def linked_properties():
+    [curve] = features.create_linked("Formula")
+    made = features.create_linked("Table", File=headless.ROOT / "data/airfoil.dat")
+    made += features.create_linked("Transform", Base=curve)
+    return [name for item in (curve, *made) for name in item.PropertiesList]
+
+
 def close_button(name="Close"):
     buttons = [
         box.button(getattr(QtGui.QDialogButtonBox, name)) for box in MAIN.findChildren(QtGui.QDialogButtonBox)
@@ -182,9 +193,19 @@ def dialog():
     return texts if box.isActiveWindow() else None
 
 
-def fill_in_file(path):
+def fill_in(name, text):
     box = QtGui.QApplication.activeModalWidget()
-    box.findChild(QtGui.QLineEdit, "fileNameEdit").setText(path)
+    box.findChild(QtGui.QLineEdit, name).setText(text)
+
+
+def select(*labels):
+    FreeCADGui.Selection.clearSelection()
+    for label in labels:
+        FreeCADGui.Selection.addSelection(*FreeCAD.ActiveDocument.getObjectsByLabel(label))
+
+
+def fill_in_file(path):
+    fill_in("fileNameEdit", path)
 
 
 def focused():

@@ -9,6 +9,7 @@ import epicycle
 import FreeCAD
 import numpy as np
 
+from ._properties import Properties, respelt
 from ._types import Array
 
 
@@ -26,12 +27,21 @@ def undo_step(document: Any, name: str) -> Iterator[None]:
 
 
 @contextmanager
-def reported_warnings() -> Iterator[None]:
+def reported_warnings(properties: Properties = ()) -> Iterator[None]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", epicycle.EpicycleWarning)
         yield
     for warning in caught:
-        FreeCAD.Console.PrintWarning(f"{warning.message}\n")
+        FreeCAD.Console.PrintWarning(f"{respelt(warning.message, properties)}\n")
+
+
+@contextmanager
+def respelt_refusals(properties: Properties) -> Iterator[None]:
+    try:
+        yield
+    except epicycle.Error as error:
+        error.args = (respelt(error, properties),)
+        raise
 
 
 def world_matrix(feature: Any) -> Array:

@@ -11,7 +11,7 @@ import FreeCADGui
 import numpy as np
 from PySide import QtCore
 
-from . import _tools, features
+from . import _proxies, _tools
 from ._document import undo_step, world_matrix
 from ._framing import Framing
 from ._overlay import Overlay
@@ -40,7 +40,7 @@ def open_editor(view_object: Any) -> "Editor | None":
 class Editor:
     def __init__(self, view_object: Any) -> None:
         self._feature = view_object.Object
-        self.geometry = features.geometry_of(self._feature)
+        self.geometry = _proxies.geometry_of(self._feature)
         self.chosen: int | None = None
         self._comb = fitting_comb(self.geometry)
         self._picture = Picture()
@@ -82,7 +82,7 @@ class Editor:
         self._reload_timer.stop()
         self._preview = self._gesture = None
         try:
-            geometry = features.geometry_of(self._feature)
+            geometry = _proxies.geometry_of(self._feature)
         except epicycle.Error as error:
             self._picture = Picture()
             self._overlay.show(self._picture, None)
@@ -93,6 +93,7 @@ class Editor:
         self.geometry = geometry
         self._overlay.place(world_matrix(self._feature))
         self.panel.show_geometry(geometry, self.chosen)
+        self.panel.show_link(self._feature.Source if getattr(self._feature, "Linked", False) else "")
         self.draw()
 
     def draw(self) -> None:
@@ -127,7 +128,9 @@ class Editor:
             geometry, chosen = edit()
             if geometry != self.geometry:
                 with undo_step(self._feature.Document, name):
-                    features.update(self._feature, geometry)
+                    _proxies.proxy_of(self._feature)._update(self._feature, geometry)
+                failed = (item for item in self._feature.InListRecursive if not item.isValid())
+                message = "\n".join(f"{item.Label}: {item.getStatusString()}" for item in failed)
             self.geometry, self.chosen = geometry, chosen
         except epicycle.Error as error:
             message = str(error)

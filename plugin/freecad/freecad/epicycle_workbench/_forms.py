@@ -3,23 +3,11 @@
 Saved documents hold these properties, so their names, types and meanings never change.
 """
 
-from typing import Any, NamedTuple, TypeAlias
-
 import epicycle
 import numpy as np
 
+from ._properties import Property, Values
 from ._types import Array, Geometry, in_space
-
-# Numbers, text, lists of numbers; a vector is a tuple.
-Values: TypeAlias = dict[str, Any]
-
-
-class Property(NamedTuple):
-    name: str
-    kind: str
-    tip: str
-    hidden: bool = False
-
 
 SURFACE_BASES = ("bezier", "cyclic", "lagrange", "tangent1", "tangent2", "fourier")
 

@@ -1,20 +1,17 @@
 """The editor's task panel."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import epicycle
 import FreeCADGui
 from PySide import QtCore, QtGui
 
 from . import _tools
+from ._icons import icon
 from ._picture import has_handles
 from ._tools import Edit, WeightScale
 from ._types import Geometry, WeightedCurve, in_space
-from .view import _icon
-
-if TYPE_CHECKING:
-    from ._editor import Editor
 
 _SLIDER_STEPS = 200
 
@@ -23,6 +20,18 @@ _TOOLS = {
     "slide": "Drag a point along the curve. The curve keeps its shape.",
     "insert": "Click the curve to add a point. The curve keeps its shape.",
 }
+
+
+class Edited(Protocol):
+    """What the panel needs of the editor."""
+
+    geometry: Geometry
+    chosen: int | None
+
+    def draw(self) -> None: ...
+    def preview(self, edit: Callable[[], Edit]) -> None: ...
+    def commit_preview(self, name: str) -> None: ...
+    def commit(self, name: str, edit: Callable[[], Edit]) -> None: ...
 
 
 def _row(*widgets: Any) -> Any:
@@ -47,16 +56,17 @@ def _paragraph() -> Any:
 
 
 class Panel:
-    def __init__(self, editor: "Editor", bases: tuple[str, ...], on_close: Callable[[], None]) -> None:
+    def __init__(self, editor: Edited, bases: tuple[str, ...], on_close: Callable[[], None]) -> None:
         self._editor = editor
         self._on_close = on_close
         self._scale: WeightScale | None = None
         self.usable = True
         self.form = QtGui.QWidget()
         self.form.setWindowTitle("Epicycle")
-        self.form.setWindowIcon(QtGui.QIcon(_icon("edit")))
+        self.form.setWindowIcon(QtGui.QIcon(icon("edit")))
         self.tools = {name: self._tool_button(name) for name in _TOOLS}
         self.hint = _paragraph()
+        self.link = _paragraph()
         self.basis = QtGui.QComboBox()
         self.basis.addItems(bases)
         self.basis.setEnabled(bool(bases))
@@ -83,6 +93,7 @@ class Panel:
         layout = QtGui.QFormLayout(self.form)
         layout.addRow(_row(*self.tools.values()))
         layout.addRow(self.hint)
+        layout.addRow(self.link)
         layout.addRow("Basis", self.basis)
         layout.addRow(_row(self.summary, self.elevate))
         layout.addRow("Weight", _row(self.slider, self.weight))
@@ -104,7 +115,7 @@ class Panel:
     def _tool_button(self, name: str) -> Any:
         button = QtGui.QToolButton(self.form)
         button.setText(name.capitalize())
-        button.setIcon(QtGui.QIcon(_icon(name)))
+        button.setIcon(QtGui.QIcon(icon(name)))
         button.setIconSize(QtCore.QSize(24, 24))
         button.setToolTip(_TOOLS[name])
         button.setToolButtonStyle(QtCore.Qt.ToolButtonTextUnderIcon)
@@ -129,6 +140,10 @@ class Panel:
 
     def say(self, message: str) -> None:
         self.message.setText(message)
+
+    def show_link(self, source: str) -> None:
+        self.link.setText(f"Linked to its {source.lower()}. A change here unlinks it; Undo links it again.")
+        self.link.setVisible(bool(source))
 
     def show_broken(self, message: str) -> None:
         """The properties make no geometry, so there is nothing to edit until they are mended."""

@@ -6,9 +6,9 @@ import epicycle
 import FreeCAD
 import numpy as np
 
-from . import _forms
-from ._types import Array, Geometry
+from ._types import Geometry
 
+_LIKE_A_SKETCH = "Part::Part2DObjectPython"
 _ATTACHMENT = "Part::AttachExtensionPython"
 _LEVEL = 1e-9  # the sine of a tilt that is only rounding
 
@@ -21,9 +21,29 @@ def _tilted_plane(geometry: Geometry) -> epicycle.Plane | None:
 def new_object(document: Any, name: str, geometry: Geometry) -> Any:
     """A Body takes only what is built like a sketch, which FreeCAD extrudes along its own z axis."""
     like_a_sketch = isinstance(geometry, epicycle.Curve) and not _tilted_plane(geometry)
-    feature = document.addObject("Part::Part2DObjectPython" if like_a_sketch else "Part::FeaturePython", name)
+    feature = document.addObject(_LIKE_A_SKETCH if like_a_sketch else "Part::FeaturePython", name)
     make_attachable(feature)
     return feature
+
+
+def is_like_a_sketch(feature: Any) -> bool:
+    return bool(feature.TypeId == _LIKE_A_SKETCH)
+
+
+def body_of(feature: Any) -> Any:
+    container = feature.getParentGeoFeatureGroup()
+    return container if container and container.isDerivedFrom("PartDesign::Body") else None
+
+
+def join_part_of(item: Any, feature: Any) -> None:
+    """Puts a new object into the Part that holds `item` or its Body, if any does."""
+    if part := (body_of(item) or item).getParentGeoFeatureGroup():
+        part.addObject(feature)
+
+
+def container_placement(feature: Any) -> Any:
+    container = feature.getParentGeoFeatureGroup()
+    return container.getGlobalPlacement() if container else FreeCAD.Placement()
 
 
 def make_attachable(feature: Any) -> None:
@@ -40,13 +60,11 @@ def attach(feature: Any, support: Any, element: str) -> None:
     feature.MapMode = "FlatFace"
 
 
-def moved(geometry: Geometry, turn: Array, shift: Array) -> Geometry:
-    """Each point p goes to turn @ p + shift, for a rotation `turn`."""
-    if not isinstance(geometry, epicycle.PSpline):
-        return geometry.transformed(turn, shift)
-    centre, x_axis, normal = np.array(geometry.frame) @ turn.T
-    frame = {"Centre": centre + shift, "XAxis": x_axis, "Normal": normal}
-    return _forms.p_spline(_forms.values_of(geometry) | frame).with_name(geometry.name)
+def placed(geometry: Geometry, placement: Any) -> Geometry:
+    matrix = np.array(placement.toMatrix().A, dtype=float).reshape(4, 4)
+    return (
+        geometry if np.array_equal(matrix, np.eye(4)) else geometry.transformed(matrix[:3, :3], matrix[:3, 3])
+    )
 
 
 def laid_flat(geometry: Geometry) -> tuple[Geometry, Any]:
@@ -57,4 +75,4 @@ def laid_flat(geometry: Geometry) -> tuple[Geometry, Any]:
     origin, x_axis, normal = np.array(plane)
     axes = np.array([x_axis, np.cross(normal, x_axis), normal])
     rotation = FreeCAD.Rotation(*(FreeCAD.Vector(*axis) for axis in axes), "ZXY")
-    return moved(geometry, axes, -axes @ origin), FreeCAD.Placement(FreeCAD.Vector(*origin), rotation)
+    return geometry.transformed(axes, -axes @ origin), FreeCAD.Placement(FreeCAD.Vector(*origin), rotation)

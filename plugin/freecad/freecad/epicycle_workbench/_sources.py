@@ -8,7 +8,7 @@ from typing import Any
 import epicycle
 import Part
 
-from . import features
+from . import _proxies
 
 
 def fit_shapes(shapes: Sequence[Any], tolerance: float | None) -> list[epicycle.Fitted[epicycle.TrigCurve]]:
@@ -34,11 +34,28 @@ def fit_shapes(shapes: Sequence[Any], tolerance: float | None) -> list[epicycle.
             raise epicycle.Error(message) from None
 
 
-def export(objects: Sequence[Any], path: str) -> None:
+def _require_up_to_date(objects: Sequence[Any]) -> None:
+    """What is linked holds its last good points, and would otherwise be written as if they were right."""
+    objects[0].Document.recompute()
+    for item in (item for item in objects if item.Proxy._options(item)):
+        for failed in (part for part in (item, *item.OutListRecursive) if not part.isValid()):
+            raise epicycle.Error(f"{failed.Label}: {failed.getStatusString()}")
+
+
+def export(objects: Sequence[Any], path: str, polygon: bool = True, comb: bool = False) -> None:
     """Writes the objects where they stand in the document, with their own conversion settings."""
-    geometries = [features.geometry_of(feature, placed=True) for feature in objects]
+    _require_up_to_date(objects)
+    if not all(map(_proxies.is_feature, objects)):
+        if len(objects) > 1:
+            raise epicycle.Error(
+                "a file holds one build, or curves and surfaces; for more, use File > Export"
+            )
+        curves, build, keywords = objects[0].Proxy._arguments(objects[0], objects[0].getGlobalPlacement())
+        epicycle.write(path, curves, build, **keywords)
+        return
+    geometries = [_proxies.geometry_of(feature, placed=True) for feature in objects]
     if Path(path).suffix.lower() in (".json", ".svg"):
-        epicycle.write(path, geometries)
+        epicycle.write(path, geometries, polygon=polygon, comb=comb)
         return
     settings = {
         (item.Tolerance, item.NurbsDegree, item.Exact, getattr(item, "MakeFace", False)) for item in objects

@@ -5,54 +5,33 @@ Saved documents name this module and its classes, so none of them may be renamed
 
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, ClassVar
 
 from ._package import epicycle  # isort: skip (first, as it explains a package that does not fit)
 
 import FreeCAD
-import numpy as np
 from epicycle._joints import jointed_shape, natural_joints
 
-from . import _forms, _placing
-from ._document import reported_warnings, world_matrix
-from ._forms import Property, Values
-from ._stateless import Stateless
+from . import _forms, _links, _placing, _properties, _proxies, view
+from ._document import reported_warnings, respelt_refusals
+from ._properties import EXACT, NURBS_DEGREE, TOLERANCE, Properties, Property, Values
+from ._proxies import geometry_of, is_feature
 from ._types import Geometry
 
-__all__ = ["create", "geometry_of", "is_feature", "update"]
+__all__ = ["create", "create_linked", "geometry_of", "is_feature", "update"]
 
-# To be raised by a release whose objects an earlier one would misread.
-_FORMAT_VERSION = 1
-
-_VERSION = Property("FormatVersion", "Integer", "The layout of this object's properties", hidden=True)
-_CONVERSION = (
-    Property("Tolerance", "Precision", "The shape is proven to be this close, in mm; 0 is 1e-7 of its size"),
-    Property("NurbsDegree", "Integer", "The degree of the B-spline, from 2 to 25, unless it is exact"),
-    Property("Exact", "Bool", "The exact rational form, which exists up to degree 12"),
-)
-_MAKE_FACE = Property("MakeFace", "Bool", "Fill a closed plane curve")
+_CONVERSION = (TOLERANCE, NURBS_DEGREE, EXACT)
+_MAKE_FACE = Property("MakeFace", "Bool", "Fill a closed plane curve", False)
 _JOINTS = Property(
-    "Joints", "FloatList", "Where the edges begin, as shares of the parameter's range. Empty it to cut anew"
+    "Joints",
+    "FloatList",
+    "Where the edges begin, as shares of the parameter's range. Empty it to cut anew",
+    [],
 )
-_DEFAULTS: Values = {"Tolerance": 0.0, "NurbsDegree": 7, "Exact": False, "MakeFace": False, "Joints": []}
 
 # Of a new outline. Part measures solids well only on short edges, and edits add bends but no edges.
 _LEAST_EDGES = 8
-
-
-def _read(feature: Any, properties: tuple[Property, ...]) -> Values:
-    values = {}
-    for name, kind, *_ in properties:
-        value = getattr(feature, name)
-        if kind == "VectorList":
-            value = [(vector.x, vector.y, vector.z) for vector in value]
-        values[name] = tuple(value) if kind == "Vector" else value
-    return values
-
-
-def _add_properties(feature: Any, group: str, properties: tuple[Property, ...]) -> None:
-    for name, kind, tip, hidden in properties:
-        feature.addProperty(f"App::Property{kind}", name, group, tip, 0, False, hidden)
 
 
 def _nurbs_options(settings: Values) -> tuple[float | None, int, bool]:
@@ -66,54 +45,46 @@ def _joints_for(curve: Geometry, settings: Values, least_edges: int = _LEAST_EDG
 
 def _shape_of(geometry: Geometry, settings: Values) -> Any:
     tolerance, degree, exact = options = _nurbs_options(settings)
-    with reported_warnings():
+    with reported_warnings(_CONVERSION):
         if isinstance(geometry, epicycle.Curve):
             joints = settings["Joints"] or _joints_for(geometry, settings)
             return jointed_shape(geometry, options, joints, settings["MakeFace"])
         return geometry.to_freecad(tolerance=tolerance, degree=degree, exact=exact)
 
 
-class _Feature(Stateless):
-    _icon_name: ClassVar[str]
-    _form: ClassVar[tuple[Property, ...]]
+def _is_replayed(feature: Any) -> bool:
+    """An undo, a copy or the opening of a file sets properties that already fit together."""
+    return bool(feature.Document.Transacting or feature.Document.Restoring or "Restore" in feature.State)
+
+
+class _Feature(_proxies.GeometryProxy):
+    _type: ClassVar[type]
+    _icon: ClassVar[str]
+    _form: ClassVar[Properties]
     _from_values: ClassVar[Callable[[Values], Geometry]]
     _bases: ClassVar[tuple[str, ...]] = ()
-    _settings: ClassVar[tuple[Property, ...]] = (*_CONVERSION, _MAKE_FACE, _JOINTS)
+    _settings: ClassVar[Properties] = (*_CONVERSION, _MAKE_FACE, _JOINTS)
 
     _storing = False
     _basis_before: str | None = None
     # An edit is built before it is stored; this spares the recompute a second build.
     _built: tuple[Values, Any] | None = None
 
-    def execute(self, feature: Any) -> None:
-        try:
-            geometry, settings = self._geometry(feature), _read(feature, self._settings)
-            if settings.get("Joints") == []:
-                feature.Joints = settings["Joints"] = _joints_for(geometry, settings)
-            feature.Shape = self._build(geometry, settings)
-        except epicycle.Error as error:
-            raise error.with_traceback(None) from None  # the report view needs only the cause
-
     def onBeforeChange(self, feature: Any, name: str) -> None:
         if name == "Basis":
-            replayed = (
-                feature.Document.Transacting or feature.Document.Restoring or "Restore" in feature.State
-            )
-            self._basis_before = None if replayed or self._storing else feature.Basis
+            self._basis_before = None if self._storing or _is_replayed(feature) else feature.Basis
 
     def onChanged(self, feature: Any, name: str) -> None:
-        if name != "Basis":
-            return
-        before, self._basis_before = self._basis_before, None
-        if before is None or before == feature.Basis:
-            return
-        try:
-            geometry = self._geometry(feature, Basis=before)
-            assert not isinstance(geometry, epicycle.PSpline)
-            update(feature, geometry.with_basis(feature.Basis))
-        except epicycle.Error as error:
-            self._store(feature, {"Basis": before})
-            FreeCAD.Console.PrintError(f"{feature.Label}: {error}\n")
+        if name == "Basis":
+            self._convert_points(feature)
+        elif name == "Linked" and "Restore" not in feature.State:
+            _links.lock_idle_options(feature)
+            if not _is_replayed(feature):
+                feature.Digests = []
+        elif (
+            not self._storing and any(name == item.name for item in self._form) and not _is_replayed(feature)
+        ):
+            _links.unlink(feature)
 
     def onDocumentRestored(self, feature: Any) -> None:
         self._dress(feature)  # a document saved without the GUI has no view providers
@@ -121,22 +92,76 @@ class _Feature(Stateless):
         _placing.make_attachable(feature)
         if _JOINTS in self._settings and not hasattr(feature, _JOINTS.name):
             # Those of the stored shape, so that what refers to its edges stays on them.
-            _add_properties(feature, "Conversion", (_JOINTS,))
+            _properties.add(feature, "Conversion", (_JOINTS,))
             with suppress(epicycle.Error):  # the next recompute reports it
-                feature.Joints = _joints_for(self._geometry(feature), _read(feature, _CONVERSION), 1)
+                feature.Joints = _joints_for(
+                    self._geometry(feature), _properties.read(feature, _CONVERSION), 1
+                )
         if not was_touched:
             feature.purgeTouched()
 
-    def _dress(self, feature: Any) -> None:
-        # FreeCAD puts a number in place of a view provider that it does not find.
-        if FreeCAD.GuiUp and feature.ViewObject and isinstance(feature.ViewObject.Proxy, int | None):
-            from .view import _dress
+    def _shape(self, feature: Any) -> Any:
+        _links.follow(feature)
+        proxy: _Feature = feature.Proxy  # another, if the form has changed
+        geometry, settings = proxy._geometry(feature), _properties.read(feature, self._settings)
+        if settings.get("Joints") == []:
+            feature.Joints = settings["Joints"] = _joints_for(geometry, settings)
+        return proxy._build(geometry, settings)
 
-            _dress(feature.ViewObject, not isinstance(self, CyclicSurface))
+    def _icon_name(self, feature: Any) -> str:
+        return recipe.icon if (recipe := _links.recipe_of(feature)) else self._icon
+
+    def _options(self, feature: Any) -> Properties:
+        return recipe.options if (recipe := _links.recipe_of(feature)) else ()
+
+    def _inputs(self, feature: Any) -> list[Any]:
+        return recipe.inputs() if (recipe := _links.recipe_of(feature)) else []
+
+    def _stamp(self, feature: Any) -> str:
+        return recipe.stamp(feature) if (recipe := _links.recipe_of(feature)) else ""
 
     def _geometry(self, feature: Any, **replaced: Any) -> Geometry:
-        _require_known_format(feature)
-        return type(self)._from_values(_read(feature, self._form) | replaced).with_name(feature.Label)
+        _proxies.require_known_format(feature)
+        values = _properties.read(feature, self._form) | replaced
+        return type(self)._from_values(values).with_name(feature.Label)
+
+    def _require_room_for(self, geometry: Geometry) -> None:
+        if isinstance(geometry, epicycle.CyclicSurface) != isinstance(self, CyclicSurface):
+            raise epicycle.Error("a curve and a surface cannot take each other's place; make a new object")
+
+    def _take(self, feature: Any, geometry: Geometry, cut_anew: bool = False) -> None:
+        _proxies.require_known_format(feature)
+        self._require_room_for(geometry)
+        kind, settings = _proxy_class(geometry), _properties.read(feature, self._settings)
+        proxy, values = self if kind is type(self) else kind(), _forms.values_of(geometry)
+        if cut_anew and "Joints" in settings:
+            values["Joints"] = settings["Joints"] = _joints_for(geometry, settings)
+        proxy._build(geometry, settings)
+        if proxy is not self:
+            for item in (*self._form, *proxy._form):  # an undo may have brought back some of either
+                feature.removeProperty(item.name)
+            feature.Proxy = proxy
+            proxy._add_form(feature)
+        proxy._store(feature, values)
+
+    def _update(self, feature: Any, geometry: Geometry) -> None:
+        self._take(feature, geometry)
+        _links.unlink(feature)
+
+    def _convert_points(self, feature: Any) -> None:
+        before, self._basis_before = self._basis_before, None
+        if before is None or before == feature.Basis:
+            return
+        try:
+            geometry = self._geometry(feature, Basis=before)
+            assert not isinstance(geometry, epicycle.PSpline)
+            self._take(feature, geometry.with_basis(feature.Basis))
+        except epicycle.Error as error:
+            self._store(feature, {"Basis": before})
+            FreeCAD.Console.PrintError(f"{feature.Label}: {error}\n")
+
+    def _dress(self, feature: Any) -> None:
+        view._dress(feature, is_curve=not isinstance(self, CyclicSurface))
 
     def _build(self, geometry: Geometry, settings: Values) -> Any:
         values = _forms.values_of(geometry) | settings
@@ -144,37 +169,45 @@ class _Feature(Stateless):
             self._built = values, _shape_of(geometry, settings)
         return self._built[1]
 
+    def _add_form(self, feature: Any) -> None:
+        _properties.add(feature, "Geometry", self._form)
+        if self._bases:
+            self._store(feature, {"Basis": list(self._bases)})
+
     def _store(self, feature: Any, values: Values) -> None:
         self._storing = True
         try:
-            for name, value in values.items():
-                setattr(feature, name, value)
+            _properties.write(feature, values)
         finally:
             self._storing = False
 
 
 class TrigCurve(_Feature):
-    _icon_name = "trig-curve"
+    _type = epicycle.TrigCurve
+    _icon = "trig-curve"
     _form = _forms.TRIG_CURVE
     _from_values = _forms.trig_curve
     _bases = (*_forms.SURFACE_BASES, "barycentric")
 
 
 class RationalCurve(_Feature):
-    _icon_name = "rational-curve"
+    _type = epicycle.RationalCurve
+    _icon = "rational-curve"
     _form = _forms.RATIONAL_CURVE
     _from_values = _forms.rational_curve
     _bases = ("bezier", "barycentric")
 
 
 class PSpline(_Feature):
-    _icon_name = "p-spline"
+    _type = epicycle.PSpline
+    _icon = "p-spline"
     _form = _forms.P_SPLINE
     _from_values = _forms.p_spline
 
 
 class CyclicSurface(_Feature):
-    _icon_name = "cyclic-surface"
+    _type = epicycle.CyclicSurface
+    _icon = "cyclic-surface"
     _form = _forms.CYCLIC_SURFACE
     _from_values = _forms.cyclic_surface
     _bases = _forms.SURFACE_BASES
@@ -182,10 +215,7 @@ class CyclicSurface(_Feature):
 
 
 _PROXIES: dict[type, type[_Feature]] = {
-    epicycle.TrigCurve: TrigCurve,
-    epicycle.RationalCurve: RationalCurve,
-    epicycle.PSpline: PSpline,
-    epicycle.CyclicSurface: CyclicSurface,
+    kind._type: kind for kind in (TrigCurve, RationalCurve, PSpline, CyclicSurface)
 }
 
 
@@ -198,26 +228,6 @@ def _proxy_class(geometry: object) -> type[_Feature]:
     return _PROXIES[type(geometry)]
 
 
-def _proxy_of(feature: Any) -> _Feature:
-    if not is_feature(feature):
-        raise TypeError(f"{getattr(feature, 'Label', feature)!r} is not an Epicycle object")
-    proxy: _Feature = feature.Proxy
-    return proxy
-
-
-def _require_known_format(feature: Any) -> None:
-    if feature.FormatVersion > _FORMAT_VERSION:
-        raise epicycle.Error(
-            f"the object has format {feature.FormatVersion}, and this workbench reads up to "
-            f"{_FORMAT_VERSION}; install a later Epicycle"
-        )
-
-
-def is_feature(feature: object) -> bool:
-    """Whether a document object is one of Epicycle's. A link to one is not."""
-    return isinstance(getattr(feature, "Proxy", None), _Feature) and not hasattr(feature, "LinkedObject")
-
-
 def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any:
     """Adds an object, labelled with the geometry's name, to the document or else to the active one.
 
@@ -227,7 +237,7 @@ def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any
     It has its shape after the next recompute. Raises epicycle.Error, and adds nothing, if it can have none.
     """
     proxy = _proxy_class(geometry)()
-    settings = {item.name: _DEFAULTS[item.name] for item in proxy._settings}
+    settings = _properties.with_defaults(proxy._settings, {})
     if body:
         if not isinstance(geometry, epicycle.Curve):
             raise epicycle.Error(
@@ -240,11 +250,10 @@ def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any
 
     document = body.Document if body else document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
     feature = _placing.new_object(document, type(proxy).__name__, geometry)
-    _add_properties(feature, "Geometry", (_VERSION, *proxy._form))
-    _add_properties(feature, "Conversion", proxy._settings)
-    if proxy._bases:
-        feature.Basis = list(proxy._bases)
-    proxy._store(feature, {_VERSION.name: _FORMAT_VERSION} | _forms.values_of(geometry) | settings)
+    _properties.add(feature, "Geometry", (_proxies.VERSION,))
+    _properties.add(feature, "Conversion", proxy._settings)
+    proxy._add_form(feature)
+    proxy._store(feature, {"FormatVersion": _proxies.FORMAT_VERSION} | _forms.values_of(geometry) | settings)
     feature.Proxy = proxy
     if geometry.name:
         feature.Label = geometry.name
@@ -255,20 +264,46 @@ def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any
     return feature
 
 
-def geometry_of(feature: Any, *, placed: bool = False) -> Geometry:
-    """The curve or the surface, in the object's own coordinates, or if `placed` in the document's."""
-    geometry = _proxy_of(feature)._geometry(feature)
-    matrix = world_matrix(feature)
-    if not placed or np.array_equal(matrix, np.eye(4)):
-        return geometry
-    return _placing.moved(geometry, matrix[:3, :3].T, matrix[3, :3])
+def create_linked(source: str, document: Any = None, *, body: Any = None, **properties: Any) -> list[Any]:
+    """Adds what follows a source: Formula, Table, Offset, Transform or Isocurve, with these properties.
+
+    A table gives one object for each outline. Curves go into `body`, or else beside their Base.
+    The rest is as for `create`.
+    """
+    if source not in _links.RECIPES:
+        raise ValueError(f"a source is one of {', '.join(_links.RECIPES)}, not {source!r}")
+    kind = _links.RECIPES[source]
+    values = _properties.with_defaults(kind.options, properties)
+    if values.get("File"):
+        values["File"] = str(Path(values["File"]).absolute())
+    base, sheet = values.get("Base"), values.get("Sheet")
+    document = getattr(body or base or sheet, "Document", document) or FreeCAD.ActiveDocument
+    recipe = kind(values, document)
+    with respelt_refusals(kind.options):
+        results = _links.results_of(recipe)
+        geometries = [recipe.elevated(result.form) for result in results]
+    made: list[Any] = []
+    try:
+        for index, geometry in enumerate(geometries):
+            home = body or (base and _placing.body_of(base)) if isinstance(geometry, epicycle.Curve) else None
+            made.append(create(geometry.with_name(geometry.name or source), document, body=home))
+            if base and not home:
+                _placing.join_part_of(base, made[-1])
+            choice = recipe.choice_of(results, index) if len(results) > 1 else {}
+            _links.link(made[-1], kind, values | choice, results[index].deviation)
+    except epicycle.Error:
+        for feature in made:
+            feature.Document.removeObject(feature.Name)
+        raise
+    return made
 
 
 def update(feature: Any, geometry: Geometry) -> None:
-    """Gives the object another geometry of the same form. After an epicycle.Error it is unchanged."""
-    proxy = _proxy_of(feature)
-    _require_known_format(feature)
+    """Gives the object another geometry of the same form, and unlinks it if it is linked.
+
+    After an epicycle.Error it is unchanged.
+    """
+    proxy = _proxies.proxy_of(feature)
     if _proxy_class(geometry) is not type(proxy):
         raise epicycle.Error(f"{feature.Label} is a {type(proxy).__name__}, not a {type(geometry).__name__}")
-    proxy._build(geometry, _read(feature, proxy._settings))
-    proxy._store(feature, _forms.values_of(geometry))
+    proxy._update(feature, geometry)

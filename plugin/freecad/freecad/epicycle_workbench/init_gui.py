@@ -3,13 +3,13 @@
 import FreeCAD
 import FreeCADGui
 
-from .view import _icon
+from ._icons import icon
 
 
 class EpicycleWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
     MenuText = "Epicycle"
     ToolTip = "Closed, infinitely smooth curves and surfaces"
-    Icon = _icon("workbench")
+    Icon = icon("workbench")
 
     def Initialize(self) -> None:
         import PartGui  # noqa: F401 (registers Part's commands)
@@ -21,10 +21,13 @@ class EpicycleWorkbench(FreeCADGui.Workbench):  # type: ignore[misc]
             return
         from ._commands import register
 
-        commands = register()
-        self.appendToolbar("Epicycle", commands)
+        sources, builds, edits, tools, rare_tools = register()
+        self.appendToolbar("Epicycle", [*sources, *tools])
         self.appendToolbar("Epicycle Part tools", ["Part_Extrude", "Part_Revolve", "Part_Cut", "Part_Fuse"])
-        self.appendMenu("E&picycle", [*commands, "Separator", "Part_EditAttachment"])
+        self.appendToolbar("Epicycle builds", builds)
+        self.appendMenu("E&picycle", [*sources, "Separator", *builds, "Separator"])
+        self.appendMenu(["E&picycle", "Edit by numbers"], edits)
+        self.appendMenu("E&picycle", [*tools, *rare_tools, "Separator", "Part_EditAttachment"])
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"

@@ -1,8 +1,11 @@
 """The view provider. Saved documents name this module and its class, so neither may be renamed."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import FreeCAD
+
+from ._icons import icon
+from ._proxies import is_epicycle_s, is_feature
 from ._stateless import Stateless
 
 if TYPE_CHECKING:
@@ -11,12 +14,12 @@ if TYPE_CHECKING:
 _DEFAULT_EDIT_MODE = 0
 
 
-def _icon(name: str) -> str:
-    return str(Path(__file__).with_name("icons") / f"{name}.svg")
-
-
-def _dress(view_object: Any, is_curve: bool) -> None:
-    """Gives a new object its view provider. A curve can afford a finer mesh than FreeCAD's usual one."""
+def _dress(feature: Any, is_curve: bool) -> None:
+    """Gives an object its view provider. A curve can afford a finer mesh than FreeCAD's usual one."""
+    view_object = feature.ViewObject if FreeCAD.GuiUp else None
+    # FreeCAD puts a number in place of a view provider that it does not find.
+    if not view_object or not isinstance(view_object.Proxy, int | None):
+        return
     view_object.Proxy = ViewProvider()
     view_object.PointSize = 1
     if is_curve:
@@ -32,17 +35,38 @@ class ViewProvider(Stateless):
         self._object = view_object.Object
 
     def getIcon(self) -> str:
-        return _icon(getattr(self._object.Proxy, "_icon_name", "workbench"))
+        return icon(
+            self._object.Proxy._icon_name(self._object) if is_epicycle_s(self._object) else "workbench"
+        )
+
+    def claimChildren(self) -> list[Any]:
+        """Not what lies in a Body or another Part, which must keep it."""
+        inputs = self._object.Proxy._inputs(self._object) if is_epicycle_s(self._object) else []
+        container = self._object.getParentGeoFeatureGroup()
+        return [item for item in inputs if item.getParentGeoFeatureGroup() == container]
+
+    def onDelete(self, view_object: Any, elements: object) -> bool:
+        for item in self._object.Proxy._inputs(self._object) if is_epicycle_s(self._object) else ():
+            item.Visibility = True
+        return True
 
     def getDefaultDisplayMode(self) -> str:
         return "Flat Lines"  # what is built like a sketch would hide its face
 
     def updateData(self, feature: Any, name: str) -> None:
+        if name == "Linked":
+            feature.ViewObject.signalChangeIcon()
         if self._editor:
             self._editor.reload_soon()
 
     def doubleClicked(self, view_object: Any) -> bool:
-        if not self._editor:
+        if self._editor:
+            return True
+        if view_object.Object.Proxy._options(view_object.Object):
+            from ._dialogs import ask_options
+
+            ask_options(view_object.Object)
+        else:
             view_object.Document.setEdit(view_object.Object, _DEFAULT_EDIT_MODE)
         return True
 
@@ -50,6 +74,11 @@ class ViewProvider(Stateless):
         """None leaves the other modes, such as Transform, to FreeCAD."""
         if mode != _DEFAULT_EDIT_MODE:
             return None
+        if not is_feature(view_object.Object):
+            from ._dialogs import ask_options
+
+            ask_options(view_object.Object)
+            return False
         from ._editor import open_editor
 
         self._editor = open_editor(view_object)

@@ -1,0 +1,153 @@
+"""The recipe of a curve that is fitted to a table, to a spreadsheet or to the wires of a CAD file."""
+
+import hashlib
+import math
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+import epicycle
+
+from . import _edits, _sheet
+from ._properties import AUTOMATIC, Property, Values, chosen
+from ._recipes import ELEVATION, UNITS, Fitted, Recipe, fit_tolerance
+
+DECIMAL_MARKS = {AUTOMATIC: "", "point": ".", "comma": ","}
+DECIMAL = Property(
+    "Decimal", "Enumeration", "A file's decimal mark, where it could be either", AUTOMATIC, (*DECIMAL_MARKS,)
+)
+
+_CAD_SUFFIXES = (".step", ".stp", ".iges", ".igs", ".brep", ".brp")
+
+_ROW_OPTIONS = (
+    Property("FitDegree", "Integer", "Least squares at this degree, unless 0", 0, parameter="degree"),
+    Property("Interpolate", "Bool", "Through every point", False),
+    Property("Columns", "String", "Those of x, y and perhaps z, by name or by number from 1: 2,3", ""),
+    Property(
+        "GroupBy", "String", "The column that tells outlines apart, or blank, or none", "", parameter="group"
+    ),
+    UNITS,
+    DECIMAL,
+    Property("Polar", "Bool", "The rows are an angle in degrees and a radius", False),
+    Property("BaseRadius", "Length", "Polar rows hold the lift above this circle", 0.0, parameter="base"),
+    Property("Period", "Angle", "Polar rows cover this part of a turn, and repeat", 360.0),
+    Property("PSplineDegree", "Integer", "Fit polar rows by a p-spline, unless 0", 0, parameter="p_spline"),
+)
+
+
+@lru_cache(maxsize=64)
+def _digest(path: Path, _changed: int, _size: int) -> str:
+    """Kept, as FreeCAD asks many times a second whether a document is up to date."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+class Table(Recipe):
+    icon = "table"
+    options = (
+        fit_tolerance("1e-4 of an outline's size, or 1e-6 of a wire's"),
+        *_ROW_OPTIONS,
+        Property("Outline", "String", "One of several, by name or by index from 0", "", parameter="object"),
+        ELEVATION,
+        _edits.BEST_START,
+        Property("File", "File", "A table of points, or a STEP, IGES or BREP file with closed wires", ""),
+        Property("Sheet", "LinkGlobal", "A spreadsheet, in place of File"),
+        Property("Range", "String", "The spreadsheet's cells, such as A2:B40; by default all", ""),
+    )
+
+    def _path(self) -> Path:
+        """A file that has moved with its document is found beside that."""
+        folder = Path(getattr(self._document, "FileName", "")).parent
+        named = folder / self._values["File"]
+        beside = folder / PureWindowsPath(named).name  # which knows either system's separator
+        return beside if folder.is_absolute() and not named.exists() and beside.exists() else named
+
+    def _file_digest(self) -> str | None:
+        try:
+            status = (path := self._path()).stat()
+            return _digest(path, status.st_mtime_ns, status.st_size)
+        except OSError:
+            return None
+
+    def _sheet(self) -> Any:
+        """None for a file."""
+        sheet, file = self._values["Sheet"], self._values["File"]
+        if bool(sheet) == bool(file):
+            raise epicycle.Error("give either File or Sheet")
+        if file and self._values["Range"]:
+            raise epicycle.Error(
+                "Range is for a spreadsheet; empty it, or choose a file's columns with Columns"
+            )
+        return sheet
+
+    def data(self) -> str | None:
+        sheet = self._sheet()
+        return repr(_sheet.text_of(sheet, self._values["Range"])) if sheet else self._file_digest()
+
+    def stamp(self, feature: Any) -> str:
+        return "" if self._values["Sheet"] else self._file_digest() or "missing"
+
+    def choice_of(self, results: list[Fitted], index: int) -> Values:
+        names = [result.form.name for result in results]
+        # A name that comes from the file's own would not outlast a change of file.
+        stem = "table" if self._values["Sheet"] else self._path().stem
+        by_name = names.count(names[index]) == 1 and not names[index].startswith(stem)
+        return {"Outline": names[index] if by_name or str(index) in names else str(index)}
+
+    def results(self) -> list[Fitted]:
+        if sheet := self._sheet():
+            return self._fit_sheet(sheet)
+        if self._path().suffix.lower() in _CAD_SUFFIXES:
+            return self._fit_wires()
+        return self._fit_rows(self._path(), self._values["Units"], self._values["Decimal"])
+
+    def _fit_sheet(self, sheet: Any) -> list[Fitted]:
+        text, has_lengths = _sheet.text_of(sheet, self._values["Range"])
+        if has_lengths and chosen(self._values["Units"]) not in ("", "mm"):
+            raise epicycle.Error(f"{sheet.Label}: its lengths have their own unit; make Units automatic")
+        with _as_file(text, sheet.Label) as path:
+            return self._fit_rows(path, "mm" if has_lengths else self._values["Units"], "point")
+
+    def _fit_rows(self, path: Path, units: str, decimal: str) -> list[Fitted]:
+        values = self._values
+        return epicycle.fit_table(
+            path,
+            degree=values["FitDegree"] or None,
+            tolerance=values["FitTolerance"] or None,
+            interpolate=values["Interpolate"],
+            polar=values["Polar"],
+            base=values["BaseRadius"] or None,
+            period=math.radians(values["Period"]),
+            p_spline=values["PSplineDegree"] or None,
+            object=values["Outline"] or None,
+            units=chosen(units),
+            columns=values["Columns"],
+            group=values["GroupBy"],
+            decimal=DECIMAL_MARKS[decimal],
+        )
+
+    def _fit_wires(self) -> list[Fitted]:
+        for item in _ROW_OPTIONS:
+            if self._values[item.name] != item.default:
+                raise epicycle.Error(f"{item.name} is for a table of points, and File is a CAD file")
+        wires = epicycle.fit_wires(self._path(), self._values["FitTolerance"] or None)
+        wanted = self._values["Outline"]
+        found = [wire for i, wire in enumerate(wires) if wanted in ("", wire.form.name, str(i))]
+        if not found:
+            raise epicycle.Error(f"Outline is {wanted!r}, but the file has wires 0 to {len(wires) - 1}")
+        return list(found)
+
+
+@contextmanager
+def _as_file(text: str, place: str) -> Iterator[Path]:
+    """In a refusal, `place` stands for the file, which the user never saw."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.tsv")
+        path.write_text(text, encoding="utf-8")
+        try:
+            yield path
+        except epicycle.Error as error:
+            error.args = (str(error).replace(str(path), place),)
+            raise
