@@ -16,16 +16,16 @@ Geometry image_of_form(const Form& form, const Eigen::Matrix3d& linear, const Ve
 Geometry image_of_form(const PSpline& curve, const Eigen::Matrix3d& linear, const Vector& shift) {
   constexpr double rounding = 1e-12;  // allows for a matrix that is the product of many turns
   const Plane& frame = curve.frame();
-  const Vector x = linear * frame.x_axis;
-  const Vector y = linear * frame.y_axis();
-  const double factor = x.norm();
-  if (!(std::abs(y.norm() - factor) < rounding * factor && std::abs(x.dot(y)) < rounding * factor * factor)) {
+  const double factor = Vector(linear * frame.x_axis).stableNorm();
+  const Vector x = linear * frame.x_axis / factor;
+  const Vector y = linear * frame.y_axis() / factor;
+  if (!(std::abs(y.norm() - 1) < rounding && std::abs(x.dot(y)) < rounding)) {
     detail::fail(
         {Error::Kind::unsuited, "matrix"},
         "a p-spline can be scaled evenly, turned, mirrored and moved, but not stretched or sheared{}",
         curve.closed() ? "; make it a trig-curve first, with `arc_length`" : "");
   }
-  const Plane image{linear * frame.origin + shift, x / factor, (x / factor).cross(y / factor)};
+  const Plane image{linear * frame.origin + shift, x, x.cross(y)};
   return (curve.periodic() ? PSpline::from_period : PSpline::from_knots)(curve.degree(), curve.knots(),
                                                                          factor * curve.radii(), image);
 }
@@ -33,6 +33,7 @@ Geometry image_of_form(const PSpline& curve, const Eigen::Matrix3d& linear, cons
 }  // namespace
 
 Geometry transformed(const Geometry& geometry, const Eigen::Matrix3d& linear, const Vector& shift) {
+  detail::require_finite(linear.reshaped(), "matrix");
   return std::visit([&](const auto& form) { return image_of_form(form, linear, shift); }, geometry);
 }
 

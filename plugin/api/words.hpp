@@ -52,7 +52,7 @@ using Spelling = std::string (*)(const Term&);
 std::string spelled(std::string_view text, Spelling spelling);
 std::string spelled(const Error& error, Spelling spelling);
 
-/// "--name A,B", as the command and DRAW take it.
+/// With two dashes, as the command and DRAW take it.
 std::string as_option(const Term& term);
 
 }  // namespace epicycle::detail

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "api/cad/fit_cad_file.hpp"
+#include "api/cad/fit_file.hpp"
 #include "api/formats.hpp"
 #include "api/report.hpp"
 #include "options.hpp"
@@ -120,12 +120,8 @@ detail::FittedObjects fit_input(const Arguments& arguments, const detail::TableF
       return detail::fit_formula_object(arguments.formula, options.fit.tolerance, arguments.units);
     });
   }
-  if (detail::is_cad_file(arguments.input)) {
-    progress.stage("fitting the wires");
-    return detail::fit_cad_file(arguments.input, options.fit.tolerance, options.object,
-                                arguments.units.empty() ? table_option(arguments) : "--units");
-  }
-  return detail::fit_table(arguments.input, options, [&](std::size_t index, std::size_t count) {
+  const std::string for_tables = arguments.units.empty() ? table_option(arguments) : "--units";
+  return detail::fit_file(arguments.input, options, for_tables, [&](std::size_t index, std::size_t count) {
     progress.stage(fmt::format("fitting outline {} of {}", index + 1, count));
   });
 }

@@ -7,7 +7,7 @@
 #include <gp_Ax2.hxx>
 #include <sstream>
 
-#include "api/cad/fit_cad_file.hpp"
+#include "api/cad/fit_file.hpp"
 #include "call.hpp"
 #include "epicycle/occt.hpp"
 #include "variables.hpp"
@@ -91,10 +91,7 @@ std::string first_table_option(const Call& call) {
 std::string fit_file(const Call& call) {
   const detail::TableFit options = table_fit(call);
   const std::string& file = file_name(call[1]);
-  const FittedObjects fitted =
-      detail::is_cad_file(file)
-          ? detail::fit_cad_file(file, options.fit.tolerance, options.object, first_table_option(call))
-          : detail::fit_table(file, options);
+  const FittedObjects fitted = detail::fit_file(file, options, first_table_option(call));
   warn(fitted.model.warnings, file);
   return assign_fitted(call, fitted);
 }

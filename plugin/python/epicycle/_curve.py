@@ -66,7 +66,7 @@ class Curve(Geometry):
         return shaped(function(self._form, at.ravel()), at.shape)
 
     def tangent(self, t: ArrayLike) -> Array:
-        """The unit tangent. Raises Error where the curve stands still, as the other Frenet methods do."""
+        """The unit tangent. Raises Error at a singular point, as the other Frenet methods do."""
         return np.asarray(self._at_each(_core.tangent, t))
 
     def normal(self, t: ArrayLike) -> Array:
@@ -94,7 +94,7 @@ class Curve(Geometry):
         return self._at_each(_core.torsion, t)
 
     def curvature_vector(self, t: ArrayLike) -> Array:
-        """The curvature times the normal; 0 where the curve is straight or stands still."""
+        """The curvature times the normal; 0 where the curve is straight, and at a singular point."""
         return np.asarray(self._at_each(_core.curvature_vector, t))
 
     def length(self) -> float:

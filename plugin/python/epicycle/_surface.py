@@ -124,13 +124,13 @@ class CyclicSurface(Geometry):
         return rows.reshape(count_u, count_v, 3)
 
     def normal(self, u: ArrayLike, v: ArrayLike | None = None) -> Array:
-        """The unit cross product of the derivatives in u and in v; at a pole, its limit."""
+        """The unit cross product of the derivatives in u and in v; at a singular point, its limit."""
         first, second, shape = flat_pairs(u, v)
         normals: Array = shaped(_core.surface_normal(self._form, first, second), shape)
         return normals
 
     def curvature(self, u: ArrayLike, v: ArrayLike | None = None) -> SurfaceCurvature:
-        """The Gaussian and the mean curvature. Raises Error at a pole."""
+        """The Gaussian and the mean curvature. Raises Error at a singular point."""
         first, second, shape = flat_pairs(u, v)
         gaussian, mean = _core.surface_curvature(self._form, first, second).T
         return SurfaceCurvature(shaped(gaussian, shape), shaped(mean, shape))
@@ -144,15 +144,15 @@ class CyclicSurface(Geometry):
         return _core.volume(self._form)
 
     def solid_defect(self) -> str | None:
-        """Why the surface bounds no solid, if it is flat, pinched or passes through itself."""
+        """Why the surface bounds no solid, if it is flat, pinched or self-intersecting."""
         return _core.solid_defect(self._form)
 
     def isocurve_at_u(self, u: float) -> TrigCurve:
-        """The curve in v at this u. Raises Error at a pole."""
+        """The curve in v at this u. Raises Error where it shrinks to a point."""
         return TrigCurve._of(_core.isocurve_at_u(self._form, u))
 
     def isocurve_at_v(self, v: float) -> TrigCurve:
-        """The curve in u at this v. Raises Error at a pole."""
+        """The curve in u at this v. Raises Error where it shrinks to a point."""
         return TrigCurve._of(_core.isocurve_at_v(self._form, v))
 
     def with_basis(self, basis: str) -> CyclicSurface:

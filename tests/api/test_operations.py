@@ -1,0 +1,135 @@
+"""Every declared operation is in every front end, and gives the same there."""
+
+import json
+import re
+from math import pi, radians
+
+import pytest
+
+from command import DATA, report, succeed
+from draw_batch import results
+from package import epicycle as ep
+
+STAGES = {name: stage for name, (stage, _) in ep._core.operations().items()}
+SHEAR = [[1, 2, 0], [0, 1, 0], [3, 0, 1]]
+
+# For each operation: a model, the command's words, DRAW's, and Python's call.
+CHANGES = {
+    "basis": ("egg", "--basis lagrange", "-basis lagrange", lambda c: c.with_basis("lagrange")),
+    "elevate": (
+        "badge",
+        "--basis tangent2 --elevate 2 --best-start",
+        "-basis tangent2 -elevate 2 -best-start",
+        lambda c: c.with_basis("tangent2").elevated_from_best_start(2),
+    ),
+    "move": ("egg", "--move 1:3,4", "-move 1 {3 4}", lambda c: c.moved(1, (3, 4))),
+    "through": ("egg", "--through 1:3,4", "-through 1 {3 4}", lambda c: c.through(1, (3, 4))),
+    "weight": ("egg", "--weight 1:2", "-weight 1 2", lambda c: c.with_weight(1, 2)),
+    "nodes": ("egg", "--nodes 0,1,2,4,5", "-nodes {0 1 2 4 5}", lambda c: c.with_nodes([0, 1, 2, 4, 5])),
+    "slide": ("periodic-example-1", "--slide 1:1", "-slide 1 1", lambda c: c.slid(1, 1)),
+    "insert": ("periodic-example-1", "--insert 1,2", "-insert {1 2}", lambda c: c.inserted(1, 2)),
+    "standard_form": ("rational-example-1", "--standard-form", "-standard-form", lambda c: c.standard_form()),
+    "reparametrise": (
+        "rational-example-1",
+        "--reparametrise 0.3",
+        "-reparametrise 0.3",
+        lambda c: c.reparametrised(0.3),
+    ),
+    "insert_knot": ("p-spline-cam", "--insert-knot 0.1", "-insert-knot 0.1", lambda c: c.with_knot(0.1)),
+    "remove_knot": (
+        "p-spline-cam",
+        "--insert-knot 0.1 --remove-knot 0.1",
+        "-insert-knot 0.1 -remove-knot 0.1",
+        lambda c: c.with_knot(0.1).without_knot(0.1),
+    ),
+    "radius": ("p-spline-cam", "--radius 1:3cm", "-radius 1 3cm", lambda c: c.with_radius(1, 30)),
+    "split": ("p-spline-cam", "--split 0.2", "-split 0.2", lambda c: c.split(0.2)),
+    "arc_length": ("egg", "--arc-length", "-arc-length", lambda c: ep.by_arc_length(c).form),
+    "reduce": ("heart", "--reduce 5", "-reduce 5", lambda c: ep.reduced(c, 5).form),
+    "reverse": ("torus", "--reverse", "-reverse", lambda c: c.reversed_u()),
+    "shift": ("torus", "--shift 1,2", "-shift {1 2}", lambda c: c.shifted(1, 2)),
+    "isocurve": ("torus", "--isocurve v:1", "-isocurve v 1", lambda c: c.isocurve_at_v(1).with_name(c.name)),
+    "name": ("egg", "--name a:b", "-name a:b", lambda c: c.with_name("a:b")),
+    "transform": (
+        "egg",
+        "--transform 1,2,0:0,1,0:3,0,1",
+        "-transform {{1 2 0} {0 1 0} {3 0 1}}",
+        lambda c: c.transformed(SHEAR),
+    ),
+    "scale": ("p-spline-cam", "--scale 2", "-scale 2", lambda c: c.scaled(2)),
+    "rotate": (
+        "egg",
+        "--rotate 90:1,2,3",
+        "-rotate 90 {1 2 3} -rotate 0",
+        lambda c: c.rotated(pi / 2, (1, 2, 3)),
+    ),
+    "translate": ("torus", "--translate 1cm,2", "-translate {1cm 2}", lambda c: c.translated((10, 2))),
+}
+# As above, for a circle of radius 5; then a measure, by its formula.
+BUILDS = {
+    "offset": ("--offset 1", "-offset 1", {"offset": 1}, "length", 12 * pi),
+    "face": ("--face", "-face", {"build": ep.Face()}, "area", 25 * pi),
+    "extrude": ("--extrude 2", "-extrude 2", {"build": ep.Extrusion(2)}, "volume", 50 * pi),
+    "revolve": (
+        "--revolve 90 --axis 0,8:1,0",
+        "-revolve 90 -axis {0 8} {1 0}",
+        {"build": ep.Revolution(radians(90), (0, 8), (1, 0))},
+        "volume",
+        100 * pi**2,
+    ),
+    "tube": ("--tube 2", "-tube 2", {"build": ep.Tube(2)}, "volume", 40 * pi**2),
+    "bar": ("--bar 2x3", "-bar 2 3", {"build": ep.Bar(2, 3)}, "volume", 60 * pi),
+    "profile": ("--profile p.json", "-profile p", {"build": ep.Sweep(ep.circle(1))}, "volume", 10 * pi**2),
+}
+
+
+def test_each_declared_operation_and_setting_has_a_case():
+    assert set(CHANGES) == {name for name, stage in STAGES.items() if stage in ("edit", "transform")}
+    assert set(BUILDS) == {name for name, stage in STAGES.items() if stage in ("offset", "build")}
+    for name, (_, options) in ep._core.operations().items():
+        words = CHANGES[name][1] if name in CHANGES else BUILDS[name][0]
+        assert {option[0] for option in options} <= set(re.findall(r"__(\w+)", words.replace("-", "_")))
+
+
+def test_edits_and_transforms(tmp_path):
+    script = "epi_read c $data/{}.json; epi_write {}.json {{*}}[epi_edit r c {}]"
+    results(tmp_path, *(script.format(case[0], name, case[2]) for name, case in CHANGES.items()))
+    for name, (model, words, _, call) in CHANGES.items():
+        [original] = ep.read(DATA / f"{model}.json")
+        succeed("edit", DATA / f"{model}.json", tmp_path / "command.json", *words.split())
+        by_command = ep.read(tmp_path / "command.json")
+        assert by_command == ep.read(tmp_path / f"{name}.json") == ep.from_json(ep.to_json(call(original))), (
+            name
+        )
+        assert by_command != [original] or name == "remove_knot"
+
+
+@pytest.mark.parametrize("nurbs_only", [False, True])
+def test_offsets_and_builds(tmp_path, nurbs_only):
+    ep.write(tmp_path / "c.json", ep.circle(5))
+    ep.write(tmp_path / "p.json", ep.circle(1))
+    common = ["--tol", "1e-3"] + ["--nurbs-only"] * nurbs_only
+    script = "epi_read c c.json; epi_read p p.json; dict get [lindex [epi_write {}.step c {} {}] 0] {}"
+    in_draw = results(
+        tmp_path, *(script.format(name, case[1], " ".join(common), case[3]) for name, case in BUILDS.items())
+    )
+    for (name, (words, _, options, key, right)), text in zip(BUILDS.items(), in_draw, strict=True):
+        [by_command] = report("convert", "c.json", "command.step", *words.split(), *common, cwd=tmp_path)
+        path = tmp_path / "python.step"
+        [by_python] = ep.write(path, ep.circle(5), tolerance=1e-3, nurbs_only=nurbs_only, **options)[
+            "objects"
+        ]
+        assert by_command[key] == by_python[key] == float(text) == pytest.approx(right, rel=1e-4), name
+        for file in "command", "python", name:
+            step = (tmp_path / f"{file}.step").read_text(encoding="ascii")
+            assert not (nurbs_only and re.search(r"= (CIRCLE|CYLINDRICAL_SURFACE|TOROIDAL_SURFACE)\(", step))
+
+
+def test_a_picture_and_a_model_need_no_command(tmp_path, monkeypatch):
+    monkeypatch.setattr(ep._command, "_PROGRAM", tmp_path / "absent")
+    [entry] = ep.write(tmp_path / "a.svg", ep.circle(5), offset=1, comb=True)["objects"]
+    assert entry["length"] == pytest.approx(12 * pi)
+    ep.write(tmp_path / "a.json", ep.circle(5), offset=-1, tolerance=1e-6)
+    assert len(json.loads((tmp_path / "a.json").read_text(encoding="utf-8"))["objects"]) == 1
+    with pytest.raises(ep.Error, match="needs the command"):
+        ep.write(tmp_path / "a.step", ep.circle(5))
