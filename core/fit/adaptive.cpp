@@ -144,10 +144,12 @@ std::variant<Resolved, Shortfall> try_resolving(const PeriodicFunction& function
 
 void fail_short(std::string_view what, std::string_view place, double tolerance, const Shortfall& missed) {
   if (missed.rounding) {
-    fail("rounding keeps {} from the tolerance {:.3g}; give a tolerance of {:.2g} or more", what, tolerance,
+    fail(out_of_reach("tolerance", missed.reachable),
+         "rounding keeps {} from the tolerance {:.3g}; give a tolerance of {:.2g} or more", what, tolerance,
          missed.reachable);
   }
   fail(
+      out_of_reach("tolerance", missed.reachable),
       "{} is not smooth enough near {} to meet the tolerance {:.3g} by degree {}; give a tolerance of {:.2g} "
       "or more",
       what, place, tolerance, missed.degree, missed.reachable);

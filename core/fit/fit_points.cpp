@@ -57,8 +57,10 @@ Trace within(const Outline& outline, double tolerance) {
   require_positive(tolerance, "the tolerance");
   const double wanted = tolerance / outline.scale();
   if (wanted < rounding_noise) {
-    fail("a tolerance of {:g} is lost in rounding; give {:.2g} or more, or none to pass through the points",
-         tolerance, rounded_up_for_message(rounding_noise * outline.scale()));
+    const double least = rounded_up_for_message(rounding_noise * outline.scale());
+    fail(out_of_reach("tolerance", least),
+         "a tolerance of {:g} is lost in rounding; give {:.2g} or more, or none to pass through the points",
+         tolerance, least);
   }
   Attempt best = search_degrees(outline, wanted);
   if (best.meets <= wanted) return best.trace;
@@ -77,12 +79,13 @@ Trace within(const Outline& outline, double tolerance) {
   if (best.meets == infinity) fail("every curve tried crosses itself near {}; give more points there", place);
   const double reachable = rounded_up_for_message(best.meets * outline.scale());
   if (outline.zigzags()) {
-    fail(
-        "the points zigzag, as noisy ones do, which keeps a smooth curve from coming within {:g} near {}; "
-        "a tolerance of {:.2g} can be met, and one above the noise smooths it away",
-        tolerance, outline.name(best.worst_point), reachable);
+    fail(out_of_reach("tolerance", reachable),
+         "the points zigzag, as noisy ones do, which keeps a smooth curve from coming within {:g} near {}; "
+         "a tolerance of {:.2g} can be met, and one above the noise smooths it away",
+         tolerance, outline.name(best.worst_point), reachable);
   }
-  fail("{} {} keeps a smooth curve from coming within {:g}; a tolerance of {:.2g} can be met",
+  fail(out_of_reach("tolerance", reachable),
+       "{} {} keeps a smooth curve from coming within {:g}; a tolerance of {:.2g} can be met",
        corner ? "the corner at" : "the detail near", place, tolerance, reachable);
 }
 

@@ -109,8 +109,9 @@ PolarProfile::PolarProfile(const PolarTable& table) : lobes_(lobes_of(table.peri
 void PolarProfile::require_tolerance(double tolerance) const {
   require_positive(tolerance, "the tolerance");
   if (tolerance >= exactness_) return;
-  fail("the tolerance {:.3g} is finer than rounding allows; give {:.2g} or more", tolerance,
-       rounded_up_for_message(1.01 * exactness_));
+  const double reachable = rounded_up_for_message(1.01 * exactness_);
+  fail(out_of_reach("tolerance", reachable),
+       "the tolerance {:.3g} is finer than rounding allows; give {:.2g} or more", tolerance, reachable);
 }
 
 double PolarProfile::width(Index i) const { return wrapped(phases_[cyclic(i + 1)] - phases_[cyclic(i)]); }

@@ -28,10 +28,10 @@ double knot_rounding(const SplineAxis& axis) {
 }
 
 void fail_below_rounding(double tolerance, double rounding) {
-  fail(
-      "the tolerance {:.3g} mm is finer than doubles and a file's 16 digits can hold for this shape; "
-      "ask for {:.1e} mm or more",
-      tolerance, 2 * rounding);
+  fail(out_of_reach("tolerance", 2 * rounding),
+       "the tolerance {:.3g} mm is finer than doubles and a file's 16 digits can hold for this shape; "
+       "ask for {:.1e} mm or more",
+       tolerance, 2 * rounding);
 }
 
 }  // namespace epicycle::detail

@@ -149,14 +149,15 @@ void bind_surfaces(Binder& bind) {
   });
   bind.quick("nodes_u", [](const CyclicSurface& surface) -> const Values& { return surface.net().nodes_u; });
   bind.quick("nodes_v", [](const CyclicSurface& surface) -> const Values& { return surface.net().nodes_v; });
-  bind.work("surface_points", [](const CyclicSurface& surface, const Values& u, const Values& v, int du,
-                                 int dv) { return surface.evaluate(u, v, du, dv); });
-  bind.work("sample_surface", &CyclicSurface::sample);
-  bind.work("surface_normal", [](const CyclicSurface& surface, const Values& u, const Values& v) {
+  bind.work("surface_points", [](const Surface& surface, const Values& u, const Values& v, int du, int dv) {
+    return surface.evaluate(u, v, du, dv);
+  });
+  bind.work("sample_surface", &Surface::sample);
+  bind.work("surface_normal", [](const Surface& surface, const Values& u, const Values& v) {
     require_pairs(u, v);
     return rows_from(u.size(), [&](Eigen::Index i) { return surface.normal(u[i], v[i]); });
   });
-  bind.work("surface_curvature", [](const CyclicSurface& surface, const Values& u, const Values& v) {
+  bind.work("surface_curvature", [](const Surface& surface, const Values& u, const Values& v) {
     require_pairs(u, v);
     Points pairs(u.size(), 2);
     for (Eigen::Index i = 0; i < u.size(); ++i) {
@@ -166,8 +167,8 @@ void bind_surfaces(Binder& bind) {
     }
     return pairs;
   });
-  bind.work("volume", &CyclicSurface::volume);
-  bind.work("solid_defect", &CyclicSurface::solid_defect);
+  bind.work("volume", &Surface::volume);
+  bind.work("solid_defect", &Surface::solid_defect);
   bind.work("isocurve_at_u", &CyclicSurface::isocurve_at_u);
   bind.work("isocurve_at_v", &CyclicSurface::isocurve_at_v);
   bind.work("reversed_v", &CyclicSurface::reversed_v);

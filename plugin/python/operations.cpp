@@ -2,13 +2,11 @@
 #include "api/host_shapes.hpp"
 #include "binder.hpp"
 #include "epicycle/formula.hpp"
-#include "numeric/check.hpp"
 
 namespace epicycle::python {
 namespace {
 
 using Tolerance = std::optional<double>;
-using Path = std::filesystem::path;
 using Objects = std::vector<Object>;
 
 template <class Spline>
@@ -29,9 +27,8 @@ void bind_nurbs(Binder& bind) {
   bind.quick("curve_weights", [](const NurbsCurve& curve) -> const Values& { return curve.weights; });
   bind.work("curve_spline_points", &NurbsCurve::evaluate);
 
-  bind.work("surface_to_nurbs", [](const CyclicSurface& surface, const NurbsOptions& options) {
-    return to_nurbs(surface, options);
-  });
+  bind.work("surface_to_nurbs",
+            [](const Surface& surface, const NurbsOptions& options) { return to_nurbs(surface, options); });
   bind.quick("surface_spline",
              [](const SplineAxis& u, const SplineAxis& v, const Points& poles, const Values& weights,
                 bool exact, double bound) { return NurbsSurface{u, v, poles, weights, exact, bound}; });
@@ -58,9 +55,10 @@ std::function<Vector(Parameters...)> point_function(py::handle function) {
   };
 }
 
-py::object fitted_table(const Path& path, const TableOptions& table, const std::string& object,
-                        const std::optional<PolarOptions>& polar, std::optional<int> p_spline,
-                        bool interpolate, std::optional<int> degree, Tolerance tolerance) {
+py::object fitted_table(const std::filesystem::path& path, const TableOptions& table,
+                        const std::string& object, const std::optional<PolarOptions>& polar,
+                        std::optional<int> p_spline, bool interpolate, std::optional<int> degree,
+                        Tolerance tolerance) {
   const auto [model, deviations] = without_gil([&] {
     return detail::fit_table(path, {table, object, polar, p_spline, interpolate, {degree, tolerance}});
   });

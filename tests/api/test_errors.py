@@ -43,6 +43,22 @@ def test_fields_cross_from_the_module_and_from_the_command(tmp_path, extension):
     assert error.place == rf'{path}: object "\x60exact\x60"'
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda tolerance, _: ep.circle(5).to_nurbs(tolerance),
+        lambda tolerance, path: ep.write(path, ep.circle(5), tolerance=tolerance),
+        lambda tolerance, _: ep.fit(ep.ellipse(3, 2).sample(9), tolerance=tolerance),
+        lambda tolerance, _: ep.fit_polar([0, 2, 4], [5, 6, 7], tolerance=tolerance),
+        lambda tolerance, _: ep.fit_formula("abs(cos(t))^3, sin(t)", tolerance),
+    ],
+)
+def test_a_tolerance_out_of_reach_offers_one_that_works(tmp_path, call):
+    error = refusal(call, 1e-20, tmp_path / "a.step")
+    assert (error.kind, error.parameter) == ("out_of_reach", "tolerance")
+    call(error.working_value, tmp_path / "a.step")
+
+
 def test_an_error_made_by_hand_has_the_fields():
     error = ep.Error("cause")
     assert (error.kind, error.place, error.parameter, error.working_value) == ("invalid", "", "", None)
@@ -53,4 +69,4 @@ def test_no_message_of_the_library_names_a_flag_or_a_command():
     assert len(paths) > 100
     for path in paths:
         for text in re.findall(r'"(?:[^"\\\n]|\\.)*"', path.read_text(encoding="utf-8")):
-            assert not re.search(r"(?<![!-])--(?!no-")[a-z]|use (fit|convert|edit)\b|\bepi_", text), path
+            assert not re.search(r"(?<![!-])--(?!no-.$)[a-z]|use (fit|convert|edit)\b|\bepi_", text), path

@@ -122,7 +122,9 @@ def test_offsets_and_builds(tmp_path, nurbs_only):
         assert by_command[key] == by_python[key] == float(text) == pytest.approx(right, rel=1e-4), name
         for file in "command", "python", name:
             step = (tmp_path / f"{file}.step").read_text(encoding="ascii")
-            assert not (nurbs_only and re.search(r"= (CIRCLE|CYLINDRICAL_SURFACE|TOROIDAL_SURFACE)\(", step))
+            round_parts = re.findall(r"= (CIRCLE|CYLINDRICAL_SURFACE|TOROIDAL_SURFACE)\(", step)
+            assert not (nurbs_only and round_parts), name
+            assert nurbs_only or name != "extrude" or "CYLINDRICAL_SURFACE" in round_parts
 
 
 def test_a_picture_and_a_model_need_no_command(tmp_path, monkeypatch):

@@ -87,9 +87,12 @@ class Geometry:
         tolerance: float | None = None,
         degree: int = 7,
         exact: bool = False,
+        nurbs_only: bool = False,
     ) -> Any:
         """A `Part.Shape`; see `epicycle.to_freecad`. For the bare B-spline, use `to_nurbs().to_freecad()`."""
-        return to_freecad(self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact)
+        return to_freecad(
+            self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact, nurbs_only=nurbs_only
+        )
 
     def to_ocp(
         self,
@@ -99,9 +102,12 @@ class Geometry:
         tolerance: float | None = None,
         degree: int = 7,
         exact: bool = False,
+        nurbs_only: bool = False,
     ) -> Any:
         """A `TopoDS_Shape`; see `epicycle.to_ocp`. For the bare B-spline, use `to_nurbs().to_ocp()`."""
-        return to_ocp(self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact)
+        return to_ocp(
+            self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact, nurbs_only=nurbs_only
+        )
 
     def __getstate__(self) -> str:
         return _core.to_json([(self._name, self._form)])
@@ -169,12 +175,13 @@ def to_freecad(
     tolerance: float | None = None,
     degree: int = 7,
     exact: bool = False,
+    nurbs_only: bool = False,
 ) -> Any:
     """What `write` puts in a file, as a `Part.Shape` made by FreeCAD's own kernel.
 
     Without a build, a curve is a wire and a surface a solid. Several shapes form a compound.
     """
-    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact)))
+    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only)))
 
 
 def to_ocp(
@@ -185,9 +192,10 @@ def to_ocp(
     tolerance: float | None = None,
     degree: int = 7,
     exact: bool = False,
+    nurbs_only: bool = False,
 ) -> Any:
     """As `to_freecad`, but a `TopoDS_Wire`, `_Face`, `_Shell`, `_Solid` or `_Compound` of the OCP package.
 
     CadQuery and build123d take these.
     """
-    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact)))
+    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only)))
