@@ -99,7 +99,7 @@ std::optional<Crossing> find_crossing(const std::vector<const Curve*>& curves) {
   }
 
   std::optional<Crossing> found;
-  BoxTree(boxes).any_overlap([&](Index i, Index j) {
+  any_overlap(boxes, [&](Index i, Index j) {
     if (i > j) std::swap(i, j);
     const size_t curve = arcs[i].curve;
     if (curve == arcs[j].curve && (j == i + 1 || seams[curve] == std::pair(i, j))) return false;
@@ -123,7 +123,7 @@ std::optional<Vector> find_polygon_crossing(const Points& corners) {
         {arc.start.cwiseMin(arc.end).array() - touch, arc.start.cwiseMax(arc.end).array() + touch});
   }
   std::optional<Vector> found;
-  BoxTree(boxes).any_overlap([&](Index i, Index j) {
+  any_overlap(boxes, [&](Index i, Index j) {
     const bool neighbours = (i + 1) % count == j || (j + 1) % count == i;
     if (!neighbours && chord_distance(side(i), side(j)) <= touch) found = row_of(corners, i);
     return found.has_value();

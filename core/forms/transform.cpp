@@ -1,9 +1,7 @@
 #include "epicycle/transform.hpp"
 
-#include <Eigen/Geometry>
-#include <limits>
-
 #include "numeric/check.hpp"
+#include "numeric/numeric.hpp"
 
 namespace epicycle {
 namespace {
@@ -25,7 +23,7 @@ Geometry image_of_form(const PSpline& curve, const Eigen::Matrix3d& linear, cons
         "a p-spline can be scaled evenly, turned, mirrored and moved, but not stretched or sheared{}",
         curve.closed() ? "; make it a trig-curve first, with `arc_length`" : "");
   }
-  const Plane image{linear * frame.origin + shift, x, x.cross(y)};
+  const Plane image{linear * frame.origin + shift, x, detail::cross(x, y)};
   return (curve.periodic() ? PSpline::from_period : PSpline::from_knots)(curve.degree(), curve.knots(),
                                                                          factor * curve.radii(), image);
 }
@@ -48,14 +46,15 @@ Geometry rotated(const Geometry& geometry, double angle, const Vector& axis) {
   if (axis.isZero(0)) detail::fail({Error::Kind::invalid, "axis"}, "the axis has no direction");
   constexpr double few_turns = 100;
   // What the rounding of the angle alone leaves of a zero would lift a curve off a coordinate plane.
-  const double noise = 2 * std::numeric_limits<double>::epsilon() * std::min(std::abs(angle), few_turns);
+  const double noise = 2 * detail::epsilon * std::min(std::abs(angle), few_turns);
   const auto clean = [&](double value) { return std::abs(value) <= noise ? 0 : value; };
   const Vector unit = axis.stableNormalized();
   Eigen::Matrix3d turn;
   for (int i = 0; i < 3; ++i) {
     const Vector along = unit[i] * unit;
     const Vector across = Vector::Unit(i) - along;
-    turn.col(i) = along + clean(std::cos(angle)) * across + clean(std::sin(angle)) * unit.cross(across);
+    turn.col(i) =
+        along + clean(std::cos(angle)) * across + clean(std::sin(angle)) * detail::cross(unit, across);
   }
   return transformed(geometry, turn);
 }

@@ -143,7 +143,7 @@ Clearance clearance_of(const Frame& frame, const Section& section, double enough
   std::vector<Box> boxes;
   boxes.reserve(slices.size());
   for (const Slice& slice : slices) boxes.push_back(SliceTest(frame, section, contact.scale).box(slice));
-  BoxTree(boxes).any_overlap([&](Index i, Index j) {
+  any_overlap(boxes, [&](Index i, Index j) {
     const Index apart = std::abs(i - j);
     if (apart > 1 && apart + 1 < std::ssize(slices))
       shrink_to_fit(frame, section, slices[i], slices[j], contact);

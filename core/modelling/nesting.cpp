@@ -32,7 +32,7 @@ std::vector<LoopPair> pairs_within(const std::vector<Loop>& loops, double reach)
     boxes.push_back({loop.outline.box().low - margin, loop.outline.box().high + margin});
   }
   std::vector<LoopPair> pairs;
-  BoxTree(boxes).any_overlap([&](Index i, Index j) {
+  any_overlap(boxes, [&](Index i, Index j) {
     pairs.emplace_back(std::min(i, j), std::max(i, j));
     return false;
   });

@@ -4,21 +4,22 @@
 #include <numeric>
 
 namespace epicycle::detail {
+namespace {
 
-BoxTree::BoxTree(const std::vector<Box>& boxes) {
-  std::vector<Index> order(boxes.size());
-  std::iota(order.begin(), order.end(), 0);
-  nodes_.reserve(2 * boxes.size());
-  if (!boxes.empty()) build(boxes, order.data(), order.data() + order.size());
-}
+struct BoxNode {
+  Box box;
+  Index item = -1;    ///< for a leaf
+  Index second = -1;  ///< the first child is the next node
+};
+using BoxTree = std::vector<BoxNode>;
 
-Index BoxTree::build(const std::vector<Box>& boxes, Index* first, Index* last) {
-  const auto index = static_cast<Index>(nodes_.size());
+Index add_subtree(BoxTree& tree, const std::vector<Box>& boxes, Index* first, Index* last) {
+  const Index index = std::ssize(tree);
   Box box = boxes[*first];
   for (const Index* item = first; item != last; ++item) {
     box = {box.low.cwiseMin(boxes[*item].low), box.high.cwiseMax(boxes[*item].high)};
   }
-  nodes_.push_back({box, last - first == 1 ? *first : -1});
+  tree.push_back({box, last - first == 1 ? *first : -1});
   if (last - first == 1) return index;
 
   Index axis = 0;
@@ -26,30 +27,36 @@ Index BoxTree::build(const std::vector<Box>& boxes, Index* first, Index* last) {
   Index* const middle = first + (last - first) / 2;
   std::nth_element(first, middle, last,
                    [&](Index a, Index b) { return boxes[a].low[axis] < boxes[b].low[axis]; });
-  build(boxes, first, middle);
-  nodes_[index].second = build(boxes, middle, last);
+  add_subtree(tree, boxes, first, middle);
+  tree[index].second = add_subtree(tree, boxes, middle, last);
   return index;
 }
 
-bool BoxTree::any_overlap(const std::function<bool(Index, Index)>& visit) const {
-  return !nodes_.empty() && descend(0, 0, visit);
-}
-
-bool BoxTree::descend(Index a, Index b, const std::function<bool(Index, Index)>& visit) const {
-  const Node& one = nodes_[a];
-  const Node& other = nodes_[b];
-  if (a == b) {
-    return one.item < 0 && (descend(a + 1, one.second, visit) || descend(a + 1, a + 1, visit) ||
-                            descend(one.second, one.second, visit));
-  }
+bool descend(const BoxTree& tree, Index a, Index b, const std::function<bool(Index, Index)>& visit) {
+  const auto meet = [&](Index i, Index j) { return descend(tree, i, j, visit); };
+  const BoxNode& one = tree[a];
+  const BoxNode& other = tree[b];
+  if (a == b)
+    return one.item < 0 && (meet(a + 1, one.second) || meet(a + 1, a + 1) || meet(one.second, one.second));
   for (int axis = 0; axis < 3; ++axis) {
     if (one.box.low[axis] > other.box.high[axis] || other.box.low[axis] > one.box.high[axis]) return false;
   }
   if (one.item >= 0 && other.item >= 0) return visit(one.item, other.item);
   const bool split_one = other.item >= 0 || (one.item < 0 && (one.box.high - one.box.low).sum() >
                                                                  (other.box.high - other.box.low).sum());
-  if (split_one) return descend(a + 1, b, visit) || descend(one.second, b, visit);
-  return descend(a, b + 1, visit) || descend(a, other.second, visit);
+  return split_one ? meet(a + 1, b) || meet(one.second, b) : meet(a, b + 1) || meet(a, other.second);
+}
+
+}  // namespace
+
+bool any_overlap(const std::vector<Box>& boxes, const std::function<bool(Index, Index)>& visit) {
+  if (boxes.empty()) return false;
+  std::vector<Index> order(boxes.size());
+  std::iota(order.begin(), order.end(), 0);
+  BoxTree tree;
+  tree.reserve(2 * boxes.size());
+  add_subtree(tree, boxes, order.data(), order.data() + order.size());
+  return descend(tree, 0, 0, visit);
 }
 
 }  // namespace epicycle::detail

@@ -42,19 +42,6 @@ Complex unit_power(double t, Index k) {
   return std::polar(1.0, k * t) * std::polar(1.0, product_rounding(k, t));
 }
 
-void fill_harmonics(double t, Values& row) {
-  constexpr Index refresh = 64;  // steps of the recurrence between sines, which cost more and round less
-  t = std::abs(t) > two_pi ? wrapped(t) : t;
-  const Complex step = std::polar(1.0, t);
-  Complex turn = 1;
-  row[0] = 1;
-  for (Index k = 1; 2 * k < row.size(); ++k) {
-    turn = k % refresh == 0 ? unit_power(t, k) : turn * step;
-    row[2 * k - 1] = turn.real();
-    row[2 * k] = turn.imag();
-  }
-}
-
 simd::Polynomials polynomials_of(const Matrix& coefficients) {
   return {coefficients.data(), degree_of(coefficients), coefficients.cols()};
 }
@@ -126,11 +113,18 @@ Matrix evaluate_series(const Matrix& coefficients, const ValuesView& t) {
 }
 
 Matrix harmonics_at(const Values& t, Index degree) {
+  constexpr Index refresh = 64;  // steps of the recurrence between sines, which cost more and round less
   Matrix result(t.size(), 2 * degree + 1);
-  Values row(result.cols());
+  result.col(0).setOnes();
   for (Index i = 0; i < t.size(); ++i) {
-    fill_harmonics(t[i], row);
-    result.row(i) = row;
+    const double angle = std::abs(t[i]) > two_pi ? wrapped(t[i]) : t[i];
+    const Complex step = std::polar(1.0, angle);
+    Complex turn = 1;
+    for (Index k = 1; k <= degree; ++k) {
+      turn = k % refresh == 0 ? unit_power(angle, k) : turn * step;
+      result(i, 2 * k - 1) = turn.real();
+      result(i, 2 * k) = turn.imag();
+    }
   }
   return result;
 }
@@ -155,8 +149,7 @@ Matrix differentiated(const Matrix& coefficients, int order) {
 Matrix phase_shifted(const Matrix& coefficients, double phase) {
   Matrix result = coefficients;
   if (phase == 0) return result;
-  Values turn(coefficients.rows());
-  fill_harmonics(phase, turn);
+  const Values turn = harmonics_at(Values::Constant(1, phase), degree_of(coefficients)).row(0);
   for (Index column = 0; column < result.cols(); ++column) {
     for (Index sine = 2; sine < result.rows(); sine += 2) {
       const double a = coefficients(sine - 1, column);

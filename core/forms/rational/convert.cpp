@@ -99,37 +99,30 @@ Values chebyshev_nodes(int degree) {
   return nodes;
 }
 
-Values probes_of(const RationalCurve& curve) {
-  const Values panels = Access::panels(curve);
+RationalCurve if_same(const RationalCurve& before, RationalCurve after, std::string_view remedy,
+                      const ScalarFunction& map) {
+  const Values panels = Access::panels(before);
   std::vector<double> probes{1};
   for (Index i = 0; i + 1 < panels.size(); ++i) {
     for (const double share : {0.0, 0.3, 0.7}) probes.push_back(std::lerp(panels[i], panels[i + 1], share));
   }
-  return to_values(probes);
-}
-
-void require_same(const RationalCurve& before, const Values& t, const RationalCurve& after,
-                  const Values& t_after, std::string_view remedy) {
+  const Values t = to_values(probes);
   const Points wanted = before.evaluate(t);
-  const Points miss = after.evaluate(t_after) - wanted;
+  const Points miss = after.evaluate(map ? map(t) : t) - wanted;
   const double size = diagonal_of(wanted);
   const double deviation = miss.allFinite() ? miss.rowwise().norm().maxCoeff() : infinity;
-  if (deviation <= same_shape * size + storage_noise * wanted.cwiseAbs().maxCoeff()) return;
+  if (deviation <= same_shape * size + storage_noise * wanted.cwiseAbs().maxCoeff()) return after;
   fail("the result is too ill-conditioned: it would miss the curve by {:.2g} of its size; {}",
        deviation / size, remedy);
-}
-
-void require_same(const RationalCurve& before, const RationalCurve& after, std::string_view remedy) {
-  const Values t = probes_of(before);
-  require_same(before, t, after, t, remedy);
 }
 
 }  // namespace epicycle::detail::rational
 
 namespace epicycle {
 
+namespace rational = detail::rational;
+
 RationalCurve RationalCurve::with_basis(Basis basis) const {
-  namespace rational = detail::rational;
   if (basis == this->basis()) return *this;
   if (basis == Basis::barycentric) return with_nodes(rational::chebyshev_nodes(degree()));
   if (basis != Basis::bezier) {
@@ -138,22 +131,19 @@ RationalCurve RationalCurve::with_basis(Basis basis) const {
   constexpr std::string_view remedy = "keep the barycentric basis";
   std::optional<RationalCurve> result;
   try {
-    result = rational::curve_of(rational::bezier_form(rational::whole_piece(data_->form).rows, data_->form));
-    rational::require_no_pole(*result);
+    const rational::Rows rows = rational::whole_piece(data_->form).rows;
+    result = rational::pole_free_curve_of(rational::bezier_form(rows, data_->form));
   } catch (const Error&) {
     detail::fail("the result is too ill-conditioned: doubles cannot hold this Bézier form of degree {}; {}",
                  degree(), remedy);
   }
-  rational::require_same(*this, *result, remedy);
-  return *result;
+  return rational::if_same(*this, *result, remedy);
 }
 
 RationalCurve RationalCurve::with_nodes(const Values& nodes) const {
-  namespace rational = detail::rational;
   rational::require_nodes(nodes, degree() + 1);
-  RationalCurve result = rational::curve_of(rational::barycentric_form(data_->form, nodes));
-  rational::require_same(*this, result, "choose nodes that crowd towards the ends, or weights more alike");
-  return result;
+  return rational::if_same(*this, rational::curve_of(rational::barycentric_form(data_->form, nodes)),
+                           "choose nodes that crowd towards the ends, or weights more alike");
 }
 
 }  // namespace epicycle

@@ -12,16 +12,6 @@ void require_barycentric(const Form& form, std::string_view tool) {
   if (form.bezier()) fail("{} needs the barycentric basis; change the basis first", tool);
 }
 
-void require_free_node(const Form& form, double t, int ignored) {
-  require_finite(t, "t");
-  if (t < 0 || t > 1) fail("t = {} lies outside the curve's domain [0, 1]", t);
-  for (int i = 0; i <= form.degree(); ++i) {
-    if (i != ignored && std::abs(form.nodes[i] - t) < least_node_gap) {
-      fail("t = {} is already node {}; choose a parameter between nodes", t, i);
-    }
-  }
-}
-
 /// Propositions 5 and 7: the same curve with a node at t, in place of node `dropped` if there is one.
 /// All weights have one sign, so their sizes are enough, in whatever order the nodes end up.
 Form with_node(const Form& form, double t, std::optional<int> dropped) {
@@ -87,6 +77,20 @@ void require_spread(const Form& before, const Form& after, double t, double vaca
       t, gain);
 }
 
+/// `with_node` at a parameter of the user's choice.
+RationalCurve with_chosen_node(const Form& form, double t, std::optional<int> dropped) {
+  require_finite(t, "t");
+  if (t < 0 || t > 1) fail("t = {} lies outside the curve's domain [0, 1]", t);
+  for (int i = 0; i <= form.degree(); ++i) {
+    if (i != dropped && std::abs(form.nodes[i] - t) < least_node_gap) {
+      fail("t = {} is already node {}; choose a parameter between nodes", t, i);
+    }
+  }
+  Form result = with_node(form, t, dropped);
+  require_spread(form, result, t, dropped ? form.nodes[*dropped] : t);
+  return curve_of(std::move(result));
+}
+
 /// The gap where the sum below the line in (3) is least. A node there does most to keep the form
 /// well conditioned, as Leja's points do for polynomials.
 double best_new_node(const Form& form) {
@@ -132,9 +136,7 @@ RationalCurve RationalCurve::elevated(int r) const {
     return rational::curve_of(std::move(form));
   }
   for (int step = 0; step < r; ++step) form = rational::with_node(form, rational::best_new_node(form), {});
-  RationalCurve result = rational::curve_of(std::move(form));
-  rational::require_same(*this, result, "raise the degree by less");
-  return result;
+  return rational::if_same(*this, rational::curve_of(std::move(form)), "raise the degree by less");
 }
 
 RationalCurve RationalCurve::moved(int k, const Vector& point) const {
@@ -180,23 +182,14 @@ RationalCurve RationalCurve::with_weight(int k, double weight) const {
 }
 
 RationalCurve RationalCurve::slid(int k, double t) const {
-  const rational::Form& form = data_->form;
-  rational::require_barycentric(form, "sliding a point");
+  rational::require_barycentric(data_->form, "sliding a point");
   detail::require_point_index(k, degree() + 1);
-  if (t == form.nodes[k]) return *this;
-  rational::require_free_node(form, t, k);
-  rational::Form result = rational::with_node(form, t, k);
-  rational::require_spread(form, result, t, form.nodes[k]);
-  return rational::curve_of(std::move(result));
+  return t == nodes()[k] ? *this : rational::with_chosen_node(data_->form, t, k);
 }
 
 RationalCurve RationalCurve::inserted(double t) const {
-  const rational::Form& form = data_->form;
-  rational::require_barycentric(form, "inserting a point");
-  rational::require_free_node(form, t, -1);
-  rational::Form result = rational::with_node(form, t, {});
-  rational::require_spread(form, result, t, t);
-  return rational::curve_of(std::move(result));
+  rational::require_barycentric(data_->form, "inserting a point");
+  return rational::with_chosen_node(data_->form, t, {});
 }
 
 Vector RationalCurve::derivative_at_node(int k) const {

@@ -41,7 +41,7 @@ void require_nodes(const Values& nodes, Index count) {
   }
 }
 
-void require_form(const Form& form) {
+RationalCurve curve_of(Form form) {
   const Index count = form.points.rows();
   if (count < 2) fail("a rational curve needs 2 or more points, not {}", count);
   if (count - 1 > limits::rational_degree) {
@@ -54,10 +54,6 @@ void require_form(const Form& form) {
     require_one_sign(form);
   }
   if (single_point(form)) fail("the curve is a single point, {}", point_text(form.origin()));
-}
-
-RationalCurve curve_of(Form form) {
-  require_form(form);
   auto data = std::make_shared<RationalCurveData>();
   data->form = std::move(form);
   return Access::make<RationalCurve>(std::move(data));

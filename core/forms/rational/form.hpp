@@ -28,11 +28,11 @@ struct Form {
   Vector origin() const { return row_of(points, 0); }
 };
 
-/// Throws Error for anything but a pole. O(n).
-void require_form(const Form& form);
 void require_nodes(const Values& nodes, Index count);
-/// The curve, for a form that is known to have no pole. O(n).
+/// The curve, for a form that is known to have no pole. Throws Error for any other fault. O(n).
 RationalCurve curve_of(Form form);
+/// The same, but throws Error at a pole too.
+RationalCurve pole_free_curve_of(Form form);
 const Form& form_of(const RationalCurve& curve);
 
 /// The points about the origin, times weights whose sign makes the denominator positive.
@@ -47,12 +47,9 @@ struct Cover {
   std::vector<Piece> pieces{};
   std::optional<double> pole{};
 };
-/// `rows` are those of rows_of(form), or others with the same weights.
-Cover cover_of(const Form& form, const Rows& rows);
 /// The cover's pieces, computed once. Throws Error at a pole.
 const std::vector<Piece>& pieces_of(const RationalCurve& curve);
 std::optional<double> find_pole(const RationalCurve& curve);
-void require_no_pole(const RationalCurve& curve);
 /// Proposition 6, and its counterpart for Bézier weights.
 Interval pole_free_range(const Form& form, int k);
 
@@ -64,12 +61,10 @@ Row blended(const Rows& rows, const std::vector<Real>& blend);
 Piece whole_piece(const Form& form);
 Form bezier_form(const Rows& rows, const Form& original);
 Values chebyshev_nodes(int degree);
-/// Parameters that show every part of the curve.
-Values probes_of(const RationalCurve& curve);
-/// Throws Error with the remedy unless `after` at `t_after` is `before` at `t`, to 1e-10 of its size.
-void require_same(const RationalCurve& before, const Values& t, const RationalCurve& after,
-                  const Values& t_after, std::string_view remedy);
-void require_same(const RationalCurve& before, const RationalCurve& after, std::string_view remedy);
+/// Gives `after` back if it is `before` to 1e-10 of its size, and else throws Error with the remedy.
+/// `map` takes the parameters of `before` to those of `after`, where they differ.
+RationalCurve if_same(const RationalCurve& before, RationalCurve after, std::string_view remedy,
+                      const ScalarFunction& map = {});
 
 Points points_of(const Form& form, const ValuesView& t, Evaluation bezier_method = Evaluation::linear_time);
 /// RationalCurve::evaluate_by, without a copy of the parameters.

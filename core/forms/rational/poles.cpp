@@ -71,17 +71,7 @@ Real highest(std::vector<Piece> pieces, int sign) {
   return bound;
 }
 
-const Cover& kept_cover(const RationalCurve& curve) {
-  const RationalCurveData& data = Access::data(curve);
-  return data.cover.get([&] { return cover_of(data.form, rows_of(data.form)); });
-}
-
-[[noreturn]] void fail_at_pole(double t) {
-  fail("the denominator is zero, or nearly, at t = {:.6g}, so the curve has a pole; change the weights", t);
-}
-
-}  // namespace
-
+/// `rows` are those of rows_of(form), or others with the same weights.
 Cover cover_of(const Form& form, const Rows& rows) {
   Cover cover;
   if (form.bezier()) {
@@ -96,6 +86,17 @@ Cover cover_of(const Form& form, const Rows& rows) {
   }
   return cover;
 }
+
+const Cover& kept_cover(const RationalCurve& curve) {
+  const RationalCurveData& data = Access::data(curve);
+  return data.cover.get([&] { return cover_of(data.form, rows_of(data.form)); });
+}
+
+[[noreturn]] void fail_at_pole(double t) {
+  fail("the denominator is zero, or nearly, at t = {:.6g}, so the curve has a pole; change the weights", t);
+}
+
+}  // namespace
 
 const std::vector<Piece>& pieces_of(const RationalCurve& curve) {
   const Cover& cover = kept_cover(curve);
@@ -112,8 +113,10 @@ std::optional<double> find_pole(const RationalCurve& curve) {
   return kept_cover(curve).pole;
 }
 
-void require_no_pole(const RationalCurve& curve) {
+RationalCurve pole_free_curve_of(Form form) {
+  RationalCurve curve = curve_of(std::move(form));
   if (const auto pole = find_pole(curve)) fail_at_pole(*pole);
+  return curve;
 }
 
 Interval pole_free_range(const Form& form, int k) {

@@ -15,16 +15,12 @@ RationalCurve::RationalCurve(std::shared_ptr<const detail::RationalCurveData> da
     : data_(std::move(data)) {}
 
 RationalCurve RationalCurve::from_bezier(const Points& points, const Values& weights) {
-  RationalCurve curve = rational::curve_of({Basis::bezier, points, weights});
-  rational::require_no_pole(curve);
-  return curve;
+  return rational::pole_free_curve_of({Basis::bezier, points, weights});
 }
 
 RationalCurve RationalCurve::from_barycentric(const Points& points, const Values& nodes,
                                               const Values& weights) {
-  RationalCurve curve = rational::curve_of({Basis::barycentric, points, weights, nodes});
-  rational::require_no_pole(curve);
-  return curve;
+  return rational::pole_free_curve_of({Basis::barycentric, points, weights, nodes});
 }
 
 int RationalCurve::degree() const { return data_->form.degree(); }

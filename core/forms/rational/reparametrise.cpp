@@ -34,11 +34,8 @@ RationalCurve under_mobius(const RationalCurve& curve, Real lambda, bool standar
     if (weights[i] == 0) form.points.row(i) *= static_cast<double>(scale * factor(i));
   }
   form.nodes = mobius(lambda, form.nodes);
-
-  RationalCurve result = curve_of(std::move(form));
-  const Values t = probes_of(curve);
-  require_same(curve, t, result, mobius(lambda, t), "it crowds the parameter too much at one end");
-  return result;
+  return if_same(curve, curve_of(std::move(form)), "it crowds the parameter too much at one end",
+                 [&](const Values& t) { return mobius(lambda, t); });
 }
 
 }  // namespace

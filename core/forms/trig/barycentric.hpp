@@ -71,11 +71,6 @@ Series series_of(const NodeTerms& terms);
 /// Proposition 1.
 BarycentricForm form_on_nodes(const TrigCurve& curve, Values nodes);
 
-/// The same curve with node k at t, and with one or two more nodes, in O(n).
-BarycentricForm slid(const BarycentricForm& form, const NodeTerms& terms, Index k, double t);
-BarycentricForm inserted(const BarycentricForm& form, const NodeTerms& terms, double first, double second);
-BarycentricForm inserted(const BarycentricForm& form, const NodeTerms& terms, double t);
-
 /// t ↦ curve(direction·t + phase), for a direction of 1 or -1.
 BarycentricForm reparametrised(const BarycentricForm& form, double direction, double phase);
 

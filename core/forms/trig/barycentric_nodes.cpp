@@ -4,11 +4,15 @@
 
 #include <algorithm>
 
-#include "forms/trig/barycentric.hpp"
+#include "forms/evaluate.hpp"
+#include "forms/trig/curve_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 
-namespace epicycle::detail {
+namespace epicycle {
+
+using namespace detail;
+
 namespace {
 
 /// One node more (1) or fewer (-1) at an angle.
@@ -26,12 +30,12 @@ double angle_between(double a, double b) { return std::min(std::abs(a - b), two_
 constexpr double collision_distance = 1e-4;
 
 /// The nearest row, other than `ignored`, whose node collides with t.
-std::optional<Index> colliding_row(const BarycentricForm& form, double t, Index ignored = -1) {
+std::optional<Index> colliding_row(const Values& nodes, double t, Index ignored = -1) {
   std::optional<Index> row;
   double least = collision_distance;
-  for (Index i = 0; i < form.nodes.size(); ++i) {
-    if (i == ignored || angle_between(form.nodes[i], t) >= least) continue;
-    least = angle_between(form.nodes[i], t);
+  for (Index i = 0; i < nodes.size(); ++i) {
+    if (i == ignored || angle_between(nodes[i], t) >= least) continue;
+    least = angle_between(nodes[i], t);
     row = i;
   }
   return row;
@@ -142,17 +146,18 @@ void require_kept(const NodeTerms& before, const BarycentricForm& form, const No
   }
 }
 
-BarycentricForm changed_form(const BarycentricForm& form, const NodeTerms& terms, const NodeChanges& changes,
+TrigCurve with_changed_nodes(const TrigCurve& curve, const NodeChanges& changes,
                              std::optional<double> spare_node) {
-  BarycentricForm result = form_of(changed_terms(terms, changes), form.points.cols(), spare_node);
-  require_barycentric(result);
-  require_kept(terms, result, changes);
-  return result;
+  const NodeTerms& terms = Access::data(curve).terms;
+  BarycentricForm form = form_of(changed_terms(terms, changes), curve.dimension(), spare_node);
+  require_barycentric(form);
+  require_kept(terms, form, changes);
+  return curve_keeping_shape(std::move(form));
 }
 
-double vacant_node(const BarycentricForm& form, double t, Index ignored = -1) {
+double vacant_node(const Values& nodes, double t, Index ignored = -1) {
   require_finite(t, "the new node");
-  if (const std::optional<Index> row = colliding_row(form, wrapped(t), ignored)) {
+  if (const std::optional<Index> row = colliding_row(nodes, wrapped(t), ignored)) {
     fail("t = {:.9g} is already the node of point {}; insert between the nodes", t, *row);
   }
   return wrapped(t);
@@ -169,40 +174,51 @@ double place_for_spare(const Values& nodes, double t) {
       ->middle;
 }
 
-}  // namespace
-
-BarycentricForm slid(const BarycentricForm& form, const NodeTerms& terms, Index k, double t) {
-  require_finite(t, "the new node");
-  t = wrapped(t);
-  const std::optional<Index> hit = t == form.nodes[k] ? std::nullopt : colliding_row(form, t, k);
-  if (hit) t = form.nodes[*hit];
-  const bool takes_spare = form.state.spare == k;
-  if (t == form.nodes[k]) {
-    BarycentricForm same = form;
-    if (takes_spare) same.state.spare.reset();
-    return same;
-  }
-  if (hit && term_at(terms, t)->multiplicity == 2) {
-    fail("t = {:.9g} is a double node already; slide one of its points away first", t);
-  }
-  return changed_form(form, terms, {{form.nodes[k], -1}, {t, 1}},
-                      takes_spare ? std::nullopt : spare_node_of(form));
+void require_barycentric_basis(const TrigCurve& curve, std::string_view tool) {
+  if (curve.basis() == Basis::barycentric) return;
+  fail("{} needs the barycentric basis, not {}; change the basis first", tool, to_string(curve.basis()));
 }
 
-BarycentricForm inserted(const BarycentricForm& form, const NodeTerms& terms, double first, double second) {
-  first = vacant_node(form, first);
-  second = vacant_node(form, second);
+}  // namespace
+
+TrigCurve TrigCurve::slid(int k, double t) const {
+  require_barycentric_basis(*this, "sliding a point");
+  require_point_index(k, nodes().size());
+  require_finite(t, "the new node");
+  t = wrapped(t);
+  const std::optional<Index> hit = t == nodes()[k] ? std::nullopt : colliding_row(nodes(), t, k);
+  if (hit) t = nodes()[*hit];
+  BarycentricForm form = form_of(*this);
+  if (form.state.spare == k) form.state.spare.reset();
+  if (t == nodes()[k]) return curve_keeping_shape(std::move(form));
+  if (hit && term_at(data_->terms, t)->multiplicity == 2) {
+    fail("t = {:.9g} is a double node already; slide one of its points away first", t);
+  }
+  return with_changed_nodes(*this, {{nodes()[k], -1}, {t, 1}}, spare_node_of(form));
+}
+
+TrigCurve TrigCurve::inserted(double first, double second) const {
+  require_barycentric_basis(*this, "inserting a point");
+  first = vacant_node(nodes(), first);
+  second = vacant_node(nodes(), second);
   if (angle_between(first, second) < collision_distance) {
     fail("both new nodes are at t = {:.9g}; set them apart", first);
   }
-  return changed_form(form, terms, {{first, 1}, {second, 1}}, spare_node_of(form));
+  return with_changed_nodes(*this, {{first, 1}, {second, 1}}, spare_node_of(form_of(*this)));
 }
 
-BarycentricForm inserted(const BarycentricForm& form, const NodeTerms& terms, double t) {
-  t = vacant_node(form, t, form.state.spare.value_or(-1));
-  if (form.state.spare) return slid(form, terms, *form.state.spare, t);
-  const double spare = place_for_spare(form.nodes, t);
-  return changed_form(form, terms, {{t, 1}, {spare, 1}}, spare);
+TrigCurve TrigCurve::inserted(double t) const {
+  require_barycentric_basis(*this, "inserting a point");
+  t = vacant_node(nodes(), t, data_->state.spare.value_or(-1));
+  if (data_->state.spare) return slid(*data_->state.spare, t);
+  const double spare = place_for_spare(nodes(), t);
+  return with_changed_nodes(*this, {{t, 1}, {spare, 1}}, spare);
 }
 
-}  // namespace epicycle::detail
+Vector TrigCurve::derivative_at_node(int k) const {
+  require_barycentric_basis(*this, "the derivative at a node");
+  require_point_index(k, nodes().size());
+  return tangent_at(data_->terms, *term_at(data_->terms, nodes()[k]));
+}
+
+}  // namespace epicycle

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "forms/trig/curve_data.hpp"
-#include "forms/trig/surface_crossing.hpp"
 #include "forms/trig/surface_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"

@@ -1,4 +1,4 @@
-// The editing tools of a closed curve.
+// The tools that change the shape of a closed curve.
 
 #include <algorithm>
 
@@ -23,13 +23,6 @@ void require_handles(const TrigCurve& curve) {
 void require_handle(const TrigCurve& curve, int k) {
   require_handles(curve);
   require_point_index(k, curve.points().rows());
-}
-
-const NodeTerms& terms_for(const TrigCurve& curve, std::string_view tool) {
-  if (curve.basis() != Basis::barycentric) {
-    fail("{} needs the barycentric basis, not {}; change the basis first", tool, to_string(curve.basis()));
-  }
-  return Access::data(curve).terms;
 }
 
 Values weights_or_ones(const TrigCurve& curve) {
@@ -149,27 +142,6 @@ TrigCurve TrigCurve::with_weight(int k, double weight) const {
     fail("weight {} = {} would give the curve a pole; keep it inside the range ({:.9g}, {:.9g})", k, weight,
          low, high);
   }
-}
-
-TrigCurve TrigCurve::slid(int k, double t) const {
-  const NodeTerms& terms = terms_for(*this, "sliding a point");
-  require_handle(*this, k);
-  return curve_keeping_shape(detail::slid(form_of(*this), terms, k, t));
-}
-
-TrigCurve TrigCurve::inserted(double first, double second) const {
-  return curve_keeping_shape(
-      detail::inserted(form_of(*this), terms_for(*this, "inserting a point"), first, second));
-}
-
-TrigCurve TrigCurve::inserted(double t) const {
-  return curve_keeping_shape(detail::inserted(form_of(*this), terms_for(*this, "inserting a point"), t));
-}
-
-Vector TrigCurve::derivative_at_node(int k) const {
-  const NodeTerms& terms = terms_for(*this, "the derivative at a node");
-  require_handle(*this, k);
-  return tangent_at(terms, *term_at(terms, nodes()[k]));
 }
 
 }  // namespace epicycle

@@ -1,9 +1,9 @@
-#include "forms/trig/surface_crossing.hpp"
-
+#include <Eigen/LU>
 #include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "forms/trig/sheet.hpp"
 #include "numeric/box_tree.hpp"
 #include "numeric/tolerances.hpp"
 
@@ -42,14 +42,6 @@ bool apart_by_first(const Cell& a, const Cell& b) {
   const Vector normal = cross(along_u, along_v);
   return apart_along(cross(normal, along_u), a, b) || apart_along(cross(normal, along_v), a, b) ||
          apart_along(normal, a, b);
-}
-
-/// Solves a symmetric 3 by 3 system by Cramer's rule.
-Vector solved(const Eigen::Matrix3d& matrix, const Vector& right) {
-  const Vector first = cross(matrix.col(1), matrix.col(2));
-  const Vector adjugate{first.dot(right), cross(matrix.col(2), matrix.col(0)).dot(right),
-                        cross(matrix.col(0), matrix.col(1)).dot(right)};
-  return adjugate / first.dot(matrix.col(0));
 }
 
 /// Works with the poles, if any, at the ends of v.
@@ -98,7 +90,7 @@ class CrossingSearch {
     }
     std::vector<Pair> seeds;
     std::optional<Vector> crossing;
-    BoxTree(boxes).any_overlap([&](Index a, Index b) {
+    any_overlap(boxes, [&](Index a, Index b) {
       Pair seed;
       seed << centre(a), centre(b);
       if (cells_between(seed) < 1.5) return false;
@@ -211,7 +203,7 @@ class CrossingSearch {
         jacobian << row_of(along_u, i), row_of(along_v, i), -row_of(along_u, i + 1), -row_of(along_v, i + 1);
         Eigen::Matrix3d gram = jacobian * jacobian.transpose();
         gram.diagonal().array() += damping * gram.trace();
-        const Pair move = jacobian.transpose() * solved(gram, gap);
+        const Pair move = jacobian.transpose() * (gram.inverse() * gap);
         const Pair next = pairs[i / 2] - move.cwiseProduct(steps) / std::max(1.0, move.cwiseAbs().maxCoeff());
         // Other seeds answer for what lies further off.
         const bool near_seed = (next - seeds[i / 2]).cwiseQuotient(steps).cwiseAbs().maxCoeff() <= 1.25;

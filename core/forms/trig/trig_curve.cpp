@@ -25,13 +25,6 @@ TrigCurve checked_curve(BarycentricForm form) {
   return curve;
 }
 
-TrigCurve on_uniform_nodes(const TrigCurve& curve, int elevation) {
-  if (elevation < 0) fail("the degree can only be raised, not changed by {}", elevation);
-  const Index count = 2 * (Index{curve.degree()} + elevation) + 1;
-  if (count > limits::nodes) fail("{} nodes are past the limit of {}", count, limits::nodes);
-  return curve.with_nodes(uniform_angles(count));
-}
-
 /// A barycentric curve has its own formula for points, and for low derivatives where the denominator
 /// swings so widely that the series would lose digits.
 bool series_serves(const TrigCurve& curve, int derivative) {
@@ -43,8 +36,12 @@ bool series_serves(const TrigCurve& curve, int derivative) {
 }
 
 TrigCurve rebased_curve(const TrigCurve& curve, const Rebase& target) {
-  if (target.basis == Basis::barycentric) return on_uniform_nodes(curve, target.elevation_u);
-  return curve_of(rebased(Access::data(curve).net, series_of(curve), target));
+  if (target.basis != Basis::barycentric)
+    return curve_of(rebased(Access::data(curve).net, series_of(curve), target));
+  if (target.elevation_u < 0) fail("the degree can only be raised, not changed by {}", target.elevation_u);
+  const Index count = 2 * (Index{curve.degree()} + target.elevation_u) + 1;
+  if (count > limits::nodes) fail("{} nodes are past the limit of {}", count, limits::nodes);
+  return curve.with_nodes(uniform_angles(count));
 }
 
 ControlNet polygon(const Points& points, Basis basis, const Values& weights) {

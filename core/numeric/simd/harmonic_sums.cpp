@@ -6,6 +6,7 @@
 
 #include "numeric/simd/quarter_turn.hpp"
 #include "numeric/simd/targets.hpp"
+#include "numeric/wide.hpp"
 
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -36,7 +37,7 @@ constexpr auto taylor = [] {
 }();
 
 using Narrow = Pack<0>;
-using Wide = Pack<0, 1>;
+using Broad = Pack<0, 1>;
 
 template <class P>
 struct Turn {
@@ -144,7 +145,7 @@ struct Sink {
   }
 };
 
-/// Takes points j of a grid, up to count/2, and their mirror images count - j. A wide block does not hold 0.
+/// Takes points j of a grid, up to count/2, and their mirror images count - j. A broad block does not hold 0.
 template <class P>
 struct MirrorSink {
   Sink<P> place;
@@ -168,13 +169,15 @@ struct MirrorSink {
   }
 };
 
-/// Reduces the angles that are too large for FreeAngles.
+/// Reduces the angles that are too large for FreeAngles to [-π, π]. Slow.
 template <class P>
 P reduced(const P& given) {
   double angles[P::size];
   given.store(angles);
   for (double& angle : angles) {
-    if (std::abs(angle) >= largest_angle) angle = principal_angle(angle);
+    if (std::abs(angle) < largest_angle) continue;
+    angle =
+        std::atan2(static_cast<double>(wide::sin(Wide{angle})), static_cast<double>(wide::cos(Wide{angle})));
   }
   return P::load(angles);
 }
@@ -201,8 +204,8 @@ void sums_at(const Polynomials& series, const double* t, Index count, double* va
     const Polynomials part = slab_from(series, column);
     double* const target = values + column * count;
     Index first = 0;
-    for (; first + Wide::size <= count; first += Wide::size)
-      block_at<Wide>(part, Wide::load(t + first), {target, count, first});
+    for (; first + Broad::size <= count; first += Broad::size)
+      block_at<Broad>(part, Broad::load(t + first), {target, count, first});
     for (; first < count; first += lanes)
       block_at<Narrow>(part, {{load_some(t + first, count - first)}}, {target, count, first});
   }
@@ -213,9 +216,9 @@ void sums_on_grid(const Polynomials& series, Index count, double* values) {
     const Polynomials part = slab_from(series, column);
     double* const target = values + column * count;
     for (Index first = 0; first <= count / 2;) {
-      if (first > 0 && first + Wide::size <= count / 2 + 1) {
-        block_on_grid<Wide>(part, {target, count, first});
-        first += Wide::size;
+      if (first > 0 && first + Broad::size <= count / 2 + 1) {
+        block_on_grid<Broad>(part, {target, count, first});
+        first += Broad::size;
       } else {
         block_on_grid<Narrow>(part, {target, count, first});
         first += lanes;

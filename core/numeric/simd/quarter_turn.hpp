@@ -9,7 +9,4 @@ inline constexpr double quarter_turn = std::numbers::pi / 2;
 inline constexpr double quarter_high = 0x1.921fb548p+0;
 inline constexpr double quarter_low = (quarter_turn - quarter_high) + 0x1.1a62633145c07p-54;
 
-/// The same direction in [-π, π], however large the angle. Slow.
-double principal_angle(double angle);
-
 }  // namespace epicycle::detail::simd
