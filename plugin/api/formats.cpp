@@ -43,8 +43,9 @@ Model from_no_table(const InputFile& in, Model model) {
 bool is_model(const InputFile& in) {
   const std::string_view text = trimmed(in.text);
   if (text.starts_with('{')) return true;
-  return !looks_like_vmec(text) && (text.starts_with('[') || text.find("\"epicycle\"") != text.npos ||
-                                    lower_case(extension_of(in.path)) == ".json");
+  const bool meant_as_json = text.starts_with('[') || text.find("\"epicycle\"") != text.npos ||
+                             lower_case(extension_of(in.path)) == ".json";
+  return meant_as_json && !looks_like_vmec(text);
 }
 
 Model coils_in(const InputFile& in) {

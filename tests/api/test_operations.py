@@ -1,12 +1,13 @@
 """Every declared operation is in every front end, and gives the same there."""
 
+import ast
 import json
 import re
 from math import pi, radians
 
 import pytest
 
-from command import DATA, report, succeed
+from command import DATA, ROOT, report, succeed
 from draw_batch import results
 from package import epicycle as ep
 
@@ -89,6 +90,26 @@ def test_each_declared_operation_and_setting_has_a_case():
     for name, (_, options) in ep._core.operations().items():
         words = CHANGES[name][1] if name in CHANGES else BUILDS[name][0]
         assert {option[0] for option in options} <= set(re.findall(r"__(\w+)", words.replace("-", "_")))
+
+
+def test_the_workbench_has_each_as_a_command_or_a_property():
+    """Read from its source; tests/workbench runs them."""
+    names = {"Label"}  # FreeCAD's own
+    for path in (ROOT / "plugin/freecad/freecad/epicycle_workbench").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Dict) and path.stem in ("_commands", "_edits"):
+                names |= {key.value for key in node.keys if isinstance(key, ast.Constant)}
+            elif isinstance(node, ast.Call) and ast.unparse(node.func) == "Property" and node.args:
+                names.add(ast.unparse(node.args[0]).strip("'"))
+    own_words = {
+        "extrude": "Extrusion",
+        "revolve": "Revolution",
+        "profile": "Sweep",
+        "transform": "Matrix",
+        "name": "Label",
+    }
+    declared = {option[0] for _, options in ep._core.operations().values() for option in options}
+    assert {own_words.get(name, name.title().replace("_", "")) for name in declared} <= names
 
 
 def test_edits_and_transforms(tmp_path):
