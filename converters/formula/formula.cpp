@@ -8,14 +8,13 @@
 #include <string>
 
 #include "numeric/check.hpp"
+#include "text/text.hpp"
 
 namespace epicycle {
 
 using namespace detail;
 
 namespace {
-
-bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 /// "1,5*cos(t), sin(t)" would pass for three coordinates.
 void refuse_decimal_comma(std::string_view text) {
@@ -27,7 +26,7 @@ void refuse_decimal_comma(std::string_view text) {
     if (text[i] == ')') --depth;
     if (i == 0 || text[i] != ',' || depth != 0) continue;
     spaced = spaced || text[i + 1] == ' ';
-    if (is_ascii_digit(text[i - 1]) && is_ascii_digit(text[i + 1])) tight = std::min(tight, i);
+    if (is_digit(text[i - 1]) && is_digit(text[i + 1])) tight = std::min(tight, i);
   }
   if (spaced && tight != std::string_view::npos) {
     fail("the comma at position {} may be a decimal comma; write a point for that, or a space after it",

@@ -1,5 +1,7 @@
 #include "model/json.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -183,9 +185,7 @@ JsonValue JsonValue::parse(std::string_view text) {
   return {std::move(tree), 0};
 }
 
-std::string JsonValue::place() const { return tree_->place(index_); }
-
-void JsonValue::refuse(std::string_view cause) const { fail("{}: {}", place(), cause); }
+void JsonValue::refuse(std::string_view cause) const { fail("{}: {}", tree_->place(index_), cause); }
 
 double JsonValue::number() const { return tree_->number(index_); }
 
@@ -215,7 +215,7 @@ Values JsonValue::numbers() const {
   return result;
 }
 
-Points JsonValue::points() const {
+Points JsonValue::points(double scale) const {
   const auto count = static_cast<Eigen::Index>(tree_->list_size(index_, limits::net_points));
   Points result;
   size_t item = index_ + 1;
@@ -230,7 +230,7 @@ Points JsonValue::points() const {
       point.refuse(
           fmt::format("this point has {} coordinates, but the first has {}", row.size(), result.cols()));
     }
-    for (Eigen::Index axis = 0; axis < row.size(); ++axis) result(i, axis) = row[axis];
+    result.row(i) = scale * row;
   }
   return result;
 }
@@ -256,9 +256,8 @@ void JsonValue::allow_keys(std::initializer_list<std::string_view> keys) const {
   tree_->require(index_, JsonKind::object);
   for (size_t at = index_ + 1; at < tree_->nodes[index_].end; at = tree_->nodes[at + 1].end) {
     if (std::ranges::find(keys, tree_->text(at)) != keys.end()) continue;
-    std::string known;
-    for (const std::string_view key : keys) known += fmt::format("{}{}", known.empty() ? "" : ", ", key);
-    refuse(fmt::format("unknown key {}; the keys here are {}", in_quotes(tree_->text(at)), known));
+    refuse(fmt::format("unknown key {}; the keys here are {}", in_quotes(tree_->text(at)),
+                       fmt::join(keys, ", ")));
   }
 }
 

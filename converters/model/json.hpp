@@ -19,8 +19,7 @@ class JsonValue {
   /// From UTF-8. Throws Error with the line and column, or for text past the limits.
   static JsonValue parse(std::string_view text);
 
-  /// Such as "objects[2].points[0]".
-  std::string place() const;
+  /// After the value's place, such as "objects[2].points[0]".
   [[noreturn]] void refuse(std::string_view cause) const;
 
   /// Always finite.
@@ -30,8 +29,8 @@ class JsonValue {
   /// Refuses more than `most`.
   std::vector<JsonValue> items(size_t most) const;
   Values numbers() const;
-  /// A list of points that all have two coordinates, or all three.
-  Points points() const;
+  /// A list of points that all have two coordinates, or all three, times `scale`.
+  Points points(double scale) const;
 
   /// Both refuse a key that is given twice, and `at` one that is missing.
   std::optional<JsonValue> find(std::string_view key) const;

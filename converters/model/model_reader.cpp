@@ -37,12 +37,6 @@ Values numbers_if_given(const JsonValue& object, std::string_view key) {
   return numbers;
 }
 
-Points scaled_points(const JsonValue& list, double scale) {
-  Points points = list.points();
-  points *= scale;
-  return points;
-}
-
 int whole_number_in(const JsonValue& value, int low, Eigen::Index high) {
   const double number = value.number();
   if (number != std::floor(number) || number < low || number > static_cast<double>(high)) {
@@ -53,8 +47,8 @@ int whole_number_in(const JsonValue& value, int low, Eigen::Index high) {
 
 Geometry fourier_curve_in(const JsonValue& object, double scale) {
   object.allow_keys({"name", "type", "basis", "cos", "sin", "denominator"});
-  const Points cos = scaled_points(object.at("cos"), scale);
-  const Points sin = scaled_points(object.at("sin"), scale);
+  const Points cos = object.at("cos").points(scale);
+  const Points sin = object.at("sin").points(scale);
   if (cos.rows() > 0 && sin.rows() > 0 && cos.cols() != sin.cols()) {
     object.at("sin").refuse(
         fmt::format("its rows have {} coordinates, but those of cos have {}", sin.cols(), cos.cols()));
@@ -72,11 +66,11 @@ Geometry fourier_curve_in(const JsonValue& object, double scale) {
 
 Geometry barycentric_trig_curve_in(const JsonValue& object, double scale) {
   object.allow_keys({"name", "type", "basis", "points", "weights", "nodes", "tangents", "spare"});
-  const Points points = scaled_points(object.at("points"), scale);
+  const Points points = object.at("points").points(scale);
   const Values nodes = object.at("nodes").numbers();
   const Values weights = object.at("weights").numbers();
   BarycentricState state;
-  if (const auto tangents = object.find("tangents")) state.tangents = scaled_points(*tangents, scale);
+  if (const auto tangents = object.find("tangents")) state.tangents = tangents->points(scale);
   if (const auto spare = object.find("spare"); spare && points.rows() > 0) {
     state.spare = whole_number_in(*spare, 0, points.rows() - 1);
   }
@@ -92,7 +86,7 @@ Geometry trig_curve_in(const JsonValue& object, double scale) {
   } else {
     object.allow_keys({"name", "type", "basis", "points", "weights"});
   }
-  const Points points = scaled_points(object.at("points"), scale);
+  const Points points = object.at("points").points(scale);
   const Values weights = numbers_if_given(object, "weights");
   const Values nodes = numbers_if_given(object, "nodes");
   return at_value(object, [&] {
@@ -105,7 +99,7 @@ Geometry rational_curve_in(const JsonValue& object, double scale) {
   const Basis basis = basis_in(object);
   if (basis == Basis::bezier) {
     object.allow_keys({"name", "type", "basis", "points", "weights"});
-    const Points points = scaled_points(object.at("points"), scale);
+    const Points points = object.at("points").points(scale);
     const Values weights = numbers_if_given(object, "weights");
     return at_value(object, [&] { return RationalCurve::from_bezier(points, weights); });
   }
@@ -114,7 +108,7 @@ Geometry rational_curve_in(const JsonValue& object, double scale) {
         "a rational-curve is in bezier or barycentric; {} is for the type trig-curve", to_string(basis)));
   }
   object.allow_keys({"name", "type", "basis", "points", "weights", "nodes"});
-  const Points points = scaled_points(object.at("points"), scale);
+  const Points points = object.at("points").points(scale);
   const Values nodes = object.at("nodes").numbers();
   const Values weights = object.at("weights").numbers();
   return at_value(object, [&] { return RationalCurve::from_barycentric(points, nodes, weights); });
@@ -148,7 +142,7 @@ void read_net_points(const JsonValue& list, double scale, ControlNet& net) {
   const std::vector<JsonValue> rows = list.items(most_net_rows);
   net.count_u = static_cast<int>(rows.size());
   for (int i = 0; i < net.count_u; ++i) {
-    const Points row = scaled_points(rows[i], scale);
+    const Points row = rows[i].points(scale);
     if (i == 0) {
       if (row.rows() * net.count_u > limits::net_points) {
         list.refuse(fmt::format("a net of {} by {} points is past the limit of {}", net.count_u, row.rows(),

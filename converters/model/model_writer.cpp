@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "epicycle/limits.hpp"
 #include "model/json.hpp"
 #include "model/model_reader.hpp"
@@ -9,12 +11,8 @@ namespace {
 
 /// A list with each item on a line of its own, `depth` levels in.
 std::string listed_lines(const std::vector<std::string>& items, size_t depth) {
-  std::string text = "[";
-  for (const std::string& item : items) {
-    text += text.size() > 1 ? ",\n" : "\n";
-    text.append(2 * depth + 1, ' ') += item;
-  }
-  return text + ']';
+  const std::string new_line = '\n' + std::string(2 * depth + 1, ' ');
+  return fmt::format("[{}{}]", new_line, fmt::join(items, "," + new_line));
 }
 
 std::string listed_points(const Points& points, size_t depth = 2) {

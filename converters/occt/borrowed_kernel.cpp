@@ -1,8 +1,10 @@
 #include "occt/borrowed_kernel.hpp"
 
+#include <IGESControl_Controller.hxx>
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <STEPControl_Controller.hxx>
 #include <UnitsMethods.hxx>
 
 #include "numeric/check.hpp"
@@ -55,15 +57,12 @@ constexpr std::pair<const char*, const char*> pinned_settings[] = {
     {"write.step.vertex.mode", "Compound"},
     {"write.surfacecurve.mode", "On"}};
 
-std::mutex& kernel_mutex() {
-  static std::mutex instance;
-  return instance;
-}
+std::mutex kernel_mutex;
 
 }  // namespace
 
 BorrowedKernel::BorrowedKernel()
-    : lock_(kernel_mutex()),
+    : lock_(kernel_mutex),
       printers_(Message::DefaultMessenger()->Printers()),
       length_unit_(UnitsMethods::GetCasCadeLengthUnit()) {
   Message::DefaultMessenger()->ChangePrinters().Clear();
@@ -75,7 +74,11 @@ BorrowedKernel::~BorrowedKernel() {
   Message::DefaultMessenger()->ChangePrinters() = printers_;
 }
 
-void BorrowedKernel::pin_settings() {
+void BorrowedKernel::pin_settings(CadFormat format) {
+  if (format == CadFormat::brep) return;
+  // A setting exists only once its format's controller has been initialised.
+  if (format == CadFormat::step) STEPControl_Controller::Init();
+  if (format == CadFormat::iges) IGESControl_Controller::Init();
   for (const auto& [name, value] : pinned_settings) {
     if (!Interface_Static::IsPresent(name)) continue;
     std::string before = Interface_Static::CVal(name);

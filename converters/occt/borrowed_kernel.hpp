@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "text/cad_format.hpp"
+
 namespace epicycle::detail {
 
 /// Open CASCADE's readers and writers work through process-wide state, which a host application shares.
@@ -19,9 +21,8 @@ class BorrowedKernel {
   BorrowedKernel& operator=(const BorrowedKernel&) = delete;
   ~BorrowedKernel();
 
-  /// Sets all that bears on a file, so that the host's choices do not. A setting exists only once its
-  /// format's controller has been initialised.
-  void pin_settings();
+  /// Sets all that bears on a file of this format, so that the host's choices do not.
+  void pin_settings(CadFormat format);
 
  private:
   std::scoped_lock<std::mutex> lock_;

@@ -8,7 +8,6 @@
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <IGESBasic_Name.hxx>
-#include <IGESControl_Controller.hxx>
 #include <IGESControl_Writer.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <IGESData_IGESWriter.hxx>
@@ -16,7 +15,6 @@
 #include <IGESGeom_Line.hxx>
 #include <IGESGeom_SurfaceOfRevolution.hxx>
 #include <IGESSelect_WorkLibrary.hxx>
-#include <STEPControl_Controller.hxx>
 #include <STEPControl_Writer.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepData_Protocol.hxx>
@@ -30,7 +28,6 @@
 
 #include "numeric/check.hpp"
 #include "occt/borrowed_kernel.hpp"
-#include "occt/headroom.hpp"
 #include "occt/kernel.hpp"
 #include "occt/names.hpp"
 #include "occt/step_wires.hpp"
@@ -42,10 +39,12 @@ namespace {
 /// Setting it also drops their shorter format for numbers near 1.
 constexpr const char* real_format = "%.15E";
 
-std::ostringstream classic_stream() {
-  std::ostringstream stream;
-  stream.imbue(std::locale::classic());
-  return stream;
+/// The printers of STEP and IGES are alike, but have no common base.
+template <class Printer, class Protocol>
+void print_model(Printer printer, const Protocol& protocol, std::string_view format, std::ostream& stream) {
+  printer.FloatWriter().SetFormat(real_format);
+  printer.SendModel(protocol);
+  if (!printer.Print(stream)) fail("Open CASCADE could not print the {} model", format);
 }
 
 /// Null unless the edge lies on a periodic spline.
@@ -162,84 +161,64 @@ void add_to_iges(IGESControl_Writer& writer, const NamedShape& item) {
   writer.AddEntity(name);
 }
 
-std::string step_bytes(const std::vector<NamedShape>& shapes) {
-  return in_kernel([&] {
-    BorrowedKernel kernel;
-    require_memory_to_write(shapes);
-    STEPControl_Controller::Init();
-    kernel.pin_settings();
-
-    STEPControl_Writer writer;
-    const Handle(StepData_StepModel) model = writer.Model();
-    std::vector<TransferredWire> wires;
-    for (std::size_t i = 0; i < shapes.size(); ++i) {
-      for (const TopoDS_Shape& product : step_products_of(with_clamped_edges(shapes[i].shape))) {
-        const int first_entity = model->NbEntities() + 1;
-        const bool update_graph = false;  // it would cost the whole model's size for each shape
-        if (writer.Transfer(product, STEPControl_AsIs, update_graph) != IFSelect_RetDone)
-          fail("Open CASCADE cannot express the shape in STEP");
-        mark_products(*model, first_entity, i);
-        if (product.ShapeType() == TopAbs_WIRE) wires.push_back({product, first_entity});
-      }
+void print_step(const std::vector<NamedShape>& shapes, std::ostream& stream) {
+  STEPControl_Writer writer;
+  const Handle(StepData_StepModel) model = writer.Model();
+  std::vector<TransferredWire> wires;
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    for (const TopoDS_Shape& product : step_products_of(with_clamped_edges(shapes[i].shape))) {
+      const int first_entity = model->NbEntities() + 1;
+      const bool update_graph = false;  // it would cost the whole model's size for each shape
+      if (writer.Transfer(product, STEPControl_AsIs, update_graph) != IFSelect_RetDone)
+        fail("Open CASCADE cannot express the shape in STEP");
+      mark_products(*model, first_entity, i);
+      if (product.ShapeType() == TopAbs_WIRE) wires.push_back({product, first_entity});
     }
-    recast_wires(model, wires);
-    write_step_header(model);
-
-    StepData_StepWriter printer(model);
-    printer.FloatWriter().SetFormat(real_format);
-    printer.SendModel(Handle(StepData_Protocol)::DownCast(model->Protocol()));
-    std::ostringstream stream = classic_stream();
-    if (!printer.Print(stream)) fail("Open CASCADE could not print the STEP model");
-    return with_names(std::move(stream).str(), shapes);
-  });
+  }
+  recast_wires(model, wires);
+  write_step_header(model);
+  print_model(StepData_StepWriter(model), Handle(StepData_Protocol)::DownCast(model->Protocol()), "STEP",
+              stream);
 }
 
-std::string iges_bytes(const std::vector<NamedShape>& shapes) {
-  return in_kernel([&] {
-    BorrowedKernel kernel;
-    require_memory_to_write(shapes);
-    IGESControl_Controller::Init();
-    kernel.pin_settings();
-
-    const int brep_mode = 1;  // solids stay solids
-    IGESControl_Writer writer("MM", brep_mode);
-    for (const NamedShape& item : shapes) add_to_iges(writer, item);
-    write_iges_header(*writer.Model());
-    writer.ComputeModel();
-
-    IGESData_IGESWriter printer(writer.Model());
-    printer.FloatWriter().SetFormat(real_format);
-    printer.SendModel(IGESSelect_WorkLibrary::DefineProtocol());
-    std::ostringstream stream = classic_stream();
-    if (!printer.Print(stream)) fail("Open CASCADE could not print the IGES model");
-    return std::move(stream).str();
-  });
+void print_iges(const std::vector<NamedShape>& shapes, std::ostream& stream) {
+  const int brep_mode = 1;  // solids stay solids
+  IGESControl_Writer writer("MM", brep_mode);
+  for (const NamedShape& item : shapes) add_to_iges(writer, item);
+  write_iges_header(*writer.Model());
+  writer.ComputeModel();
+  print_model(IGESData_IGESWriter(writer.Model()), IGESSelect_WorkLibrary::DefineProtocol(), "IGES", stream);
 }
 
-std::string brep_bytes(const std::vector<NamedShape>& shapes) {
-  return in_kernel([&] {
-    const BorrowedKernel kernel;
-    const BRep_Builder builder;
-    TopoDS_Compound all;
-    builder.MakeCompound(all);
-    for (const NamedShape& item : shapes) builder.Add(all, item.shape);
+void print_brep(const std::vector<NamedShape>& shapes, std::ostream& stream) {
+  const BRep_Builder builder;
+  TopoDS_Compound all;
+  builder.MakeCompound(all);
+  for (const NamedShape& item : shapes) builder.Add(all, item.shape);
 
-    std::ostringstream stream = classic_stream();
-    stream << "DBRep_DrawableShape\n";  // DRAW's `restore` looks for it
-    const bool with_triangles = false;
-    const bool with_normals = false;
-    BRepTools::Write(shapes.size() == 1 ? shapes.front().shape : all, stream, with_triangles, with_normals,
-                     TopTools_FormatVersion_VERSION_1);
-    if (!stream) fail("out of memory, or Open CASCADE could not print the BREP model");
-    return std::move(stream).str();
-  });
+  stream << "DBRep_DrawableShape\n";  // DRAW's `restore` looks for it
+  const bool with_triangles = false;
+  const bool with_normals = false;
+  BRepTools::Write(shapes.size() == 1 ? shapes.front().shape : all, stream, with_triangles, with_normals,
+                   TopTools_FormatVersion_VERSION_1);
+  if (!stream) fail("out of memory, or Open CASCADE could not print the BREP model");
 }
 
 }  // namespace
 
 std::string cad_bytes(CadFormat format, const std::vector<NamedShape>& shapes) {
-  if (format == CadFormat::step) return step_bytes(shapes);
-  return format == CadFormat::iges ? iges_bytes(shapes) : brep_bytes(shapes);
+  return in_kernel([&] {
+    BorrowedKernel kernel;
+    if (format != CadFormat::brep) require_memory_to_write(shapes);
+    kernel.pin_settings(format);
+    std::ostringstream stream;
+    stream.imbue(std::locale::classic());
+    const auto print = format == CadFormat::step   ? print_step
+                       : format == CadFormat::iges ? print_iges
+                                                   : print_brep;
+    print(shapes, stream);
+    return format == CadFormat::step ? with_names(std::move(stream).str(), shapes) : std::move(stream).str();
+  });
 }
 
 }  // namespace epicycle::detail

@@ -1,4 +1,3 @@
-#include "occt/far_solids.hpp"
 
 #include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
@@ -8,12 +7,10 @@
 #include <GProp_GProps.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Iterator.hxx>
-#include <algorithm>
 
 #include "numeric/check.hpp"
 #include "occt/exchange.hpp"
 #include "occt/kernel.hpp"
-#include "occt/read_shape.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -21,15 +18,14 @@ namespace {
 /// Up to this coordinate, doubles lie over eighty times closer than the readers' 1e-8 mm.
 constexpr double safe_coordinate = 1e6;
 constexpr std::size_t most_first_faces = 16;
+/// A share of the volume: room for Open CASCADE's rough integration, while a reversed solid is off by 2.
+constexpr double same_volume = 0.01;
 
 double largest_coordinate(const TopoDS_Shape& solid) {
   Bnd_Box box;
   BRepBndLib::Add(solid, box);
   if (box.IsVoid()) return 0;
-  double largest = 0;
-  for (const gp_Pnt& corner : {box.CornerMin(), box.CornerMax()})
-    largest = std::max({largest, std::abs(corner.X()), std::abs(corner.Y()), std::abs(corner.Z())});
-  return largest;
+  return vector_of(box.CornerMax().XYZ()).cwiseMax(-vector_of(box.CornerMin().XYZ())).maxCoeff();
 }
 
 double signed_volume_of(const TopoDS_Shape& shape) {
@@ -59,7 +55,7 @@ TopoDS_Shape readable_solid(const TopoDS_Shape& solid, CadFormat format) {
   for (std::size_t first = 0; first < most_first_faces && faces.More(); ++first, faces.Next()) {
     TopoDS_Shape candidate = starting_at_face(solid, first);
     const double found = signed_volume_of(shape_from_bytes(cad_bytes(format, {{"", candidate}})));
-    if (std::abs(found - volume) <= 0.01 * volume) return candidate;
+    if (std::abs(found - volume) <= same_volume * volume) return candidate;
   }
   fail(
       "a solid reaches {:.2g} mm from the origin, where Open CASCADE reads it back inside out or "
@@ -73,13 +69,11 @@ TopoDS_Shape with_readable_solids(const TopoDS_Shape& shape, CadFormat format) {
   if (format == CadFormat::brep) return shape;
   return in_kernel([&] {
     BRepTools_ReShape changes;
-    bool any = false;
     for (TopExp_Explorer solids(shape, TopAbs_SOLID); solids.More(); solids.Next()) {
       if (largest_coordinate(solids.Current()) <= safe_coordinate) continue;
       changes.Replace(solids.Current(), readable_solid(solids.Current(), format));
-      any = true;
     }
-    return any ? changes.Apply(shape, TopAbs_SOLID) : shape;
+    return changes.Apply(shape, TopAbs_SOLID);
   });
 }
 

@@ -21,20 +21,18 @@ using namespace detail;
 
 namespace {
 
-Vector from_kernel_xyz(const gp_XYZ& xyz) { return {xyz.X(), xyz.Y(), xyz.Z()}; }
-
 /// A part of a curve that is smooth throughout, by the share of its parameter range.
 struct SmoothPiece {
   Handle(Adaptor3d_Curve) curve;
   double from = 0;
   double to = 0;  ///< below `from` on a reversed edge
 
-  Vector point(double share) const { return from_kernel_xyz(curve->Value(std::lerp(from, to, share)).XYZ()); }
+  Vector point(double share) const { return vector_of(curve->Value(std::lerp(from, to, share)).XYZ()); }
   Vector velocity(double share) const {
     gp_Pnt point;
     gp_Vec derivative;
     curve->D1(std::lerp(from, to, share), point, derivative);
-    return (to - from) * from_kernel_xyz(derivative.XYZ());
+    return (to - from) * vector_of(derivative.XYZ());
   }
 };
 
@@ -71,8 +69,8 @@ struct PieceChain {
 
 /// The pieces that start at a corner. A slighter kink costs less than slowing down for it would.
 std::vector<Index> corners_of_chain(const PieceChain& chain) {
-  constexpr double slight = 2e-3;
-  constexpr double inset = 1e-6;  // at the very end a piece may stand still
+  constexpr double slight = 2e-3;  // radians
+  constexpr double inset = 1e-6;   // at the very end a piece may stand still
   std::vector<Index> corners;
   for (Index i = 0; i < chain.size(); ++i) {
     const Vector arriving = chain.before(i).velocity(1 - inset).normalized();
@@ -134,7 +132,8 @@ double tolerance_for_chain(const PieceChain& chain, std::optional<double> tolera
   if (chain.size() == 0) fail("the curve has no length");
   Points probes(16 * chain.size(), 3);
   for (Index i = 0; i < probes.rows(); ++i) probes.row(i) = chain.point(i / 16.0);
-  double goal = tolerance.value_or(1e-6 * scale_of_samples(probes).size);
+  constexpr double usual_share = 1e-6;  // of the size; finer ones take a very high degree at a corner
+  double goal = tolerance.value_or(usual_share * scale_of_samples(probes).size);
   for (Index i = 0; i < chain.size(); ++i) {
     const Vector start = chain.pieces[i].point(0);
     const double gap = (start - chain.before(i).point(1)).norm();
@@ -148,20 +147,12 @@ double tolerance_for_chain(const PieceChain& chain, std::optional<double> tolera
   return goal;
 }
 
-PeriodicFunction at_each_time(std::function<Vector(double)> point_at) {
-  return [point_at = std::move(point_at)](const Values& t) {
-    Matrix points(t.size(), 3);
-    for (Index i = 0; i < t.size(); ++i) points.row(i) = point_at(wrapped(t[i]));
-    return points;
-  };
-}
-
 /// One curve's own parameter may serve better than arc length: an ellipse then has degree 1.
 std::optional<Resolved> in_own_parameter(const PieceChain& chain, double tolerance) {
   const SmoothPiece whole{chain.pieces.front().curve, chain.pieces.front().from, chain.pieces.back().to};
   if (whole.curve != chain.pieces.back().curve) return std::nullopt;
-  auto outcome =
-      try_resolving(at_each_time([&](double t) { return whole.point(t / two_pi); }), tolerance, "the curve");
+  auto outcome = try_resolving(at_each_parameter([&](double t) { return whole.point(wrapped(t) / two_pi); }),
+                               tolerance, "the curve");
   if (auto* result = std::get_if<Resolved>(&outcome)) return std::move(*result);
   return std::nullopt;
 }
@@ -181,7 +172,8 @@ Fitted<TrigCurve> fit_chain(const PieceChain& chain, std::optional<double> toler
   };
 
   std::optional<Resolved> best = pace ? std::nullopt : in_own_parameter(chain, goal);
-  const auto outcome = try_resolving(at_each_time(point_at), goal, "the curve");
+  const auto outcome =
+      try_resolving(at_each_parameter([&](double t) { return point_at(wrapped(t)); }), goal, "the curve");
   if (const auto* paced = std::get_if<Resolved>(&outcome)) {
     if (!best || paced->coefficients.rows() < best->coefficients.rows()) best = *paced;
   }

@@ -1,5 +1,3 @@
-#include "occt/headroom.hpp"
-
 #include <BRep_Tool.hxx>
 #include <Geom_BSplineCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
@@ -8,6 +6,7 @@
 #include <cstdlib>
 
 #include "numeric/check.hpp"
+#include "occt/exchange.hpp"
 
 namespace epicycle::detail {
 namespace {

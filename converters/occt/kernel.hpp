@@ -22,6 +22,7 @@ auto in_kernel(Work&& work) {
 }
 
 inline gp_Pnt kernel_point(const Vector& point) { return {point.x(), point.y(), point.z()}; }
+inline Vector vector_of(const gp_XYZ& xyz) { return {xyz.X(), xyz.Y(), xyz.Z()}; }
 
 inline Handle(TCollection_HAsciiString) kernel_text(const std::string& text) {
   return new TCollection_HAsciiString(text.c_str());

@@ -1,47 +1,30 @@
-#include "occt/read_shape.hpp"
-
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
-#include <IGESControl_Controller.hxx>
 #include <IGESControl_Reader.hxx>
-#include <STEPControl_Controller.hxx>
 #include <STEPControl_Reader.hxx>
 #include <sstream>
 #include <system_error>
 
 #include "numeric/check.hpp"
 #include "occt/borrowed_kernel.hpp"
+#include "occt/exchange.hpp"
 #include "occt/kernel.hpp"
 #include "platform/platform.hpp"
-#include "text/cad_format.hpp"
 
-namespace epicycle {
-
-using namespace detail;
-
+namespace epicycle::detail {
 namespace {
 
-TopoDS_Shape transferred_shape(XSControl_Reader& reader) {
-  reader.TransferRoots();
-  return reader.OneShape();
-}
-
 TopoDS_Shape read_step_shape(std::string_view text) {
-  BorrowedKernel kernel;
-  STEPControl_Controller::Init();
-  kernel.pin_settings();
   STEPControl_Reader reader;
   std::istringstream stream{std::string(text)};
   if (reader.ReadStream("model", stream) != IFSelect_RetDone) fail("the STEP file is damaged or cut short");
-  return transferred_shape(reader);
+  reader.TransferRoots();
+  return reader.OneShape();
 }
 
 TopoDS_Shape read_iges_shape(std::string_view text) {
   const size_t end = text.find_last_of("0123456789");
   if (end < 7 || text[end - 7] != 'T') fail("the IGES file is cut short: it lacks its last line");
-  BorrowedKernel kernel;
-  IGESControl_Controller::Init();
-  kernel.pin_settings();
   IGESControl_Reader reader;
   try {
     // This reader takes only a path.
@@ -51,11 +34,11 @@ TopoDS_Shape read_iges_shape(std::string_view text) {
   } catch (const std::system_error&) {
     fail("cannot write a temporary file for the IGES reader; free some space in the temporary folder");
   }
-  return transferred_shape(reader);
+  reader.TransferRoots();
+  return reader.OneShape();
 }
 
 TopoDS_Shape read_brep_shape(std::string_view text) {
-  const BorrowedKernel kernel;
   std::istringstream stream{std::string(text) + '\n'};
   stream.imbue(std::locale::classic());
   stream.exceptions(std::ios::failbit);  // the reader itself would carry on past the end
@@ -70,15 +53,17 @@ TopoDS_Shape read_brep_shape(std::string_view text) {
 
 }  // namespace
 
-TopoDS_Shape detail::shape_from_bytes(std::string_view bytes) {
+TopoDS_Shape shape_from_bytes(std::string_view bytes) {
   return in_kernel([&] {
     const CadFormat format = cad_format_of(bytes);
     if (format == CadFormat::none)
       fail("this is not a STEP, IGES or BREP file in plain text, with no byte-order mark");
+    BorrowedKernel kernel;
+    kernel.pin_settings(format);
     if (format == CadFormat::iges) return read_iges_shape(bytes);
     const std::string_view text = after_mark_and_blanks(bytes);
     return format == CadFormat::step ? read_step_shape(text) : read_brep_shape(text);
   });
 }
 
-}  // namespace epicycle
+}  // namespace epicycle::detail

@@ -1,5 +1,3 @@
-#include "occt/sound_shape.hpp"
-
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRep_Tool.hxx>
@@ -10,6 +8,7 @@
 #include <TopoDS.hxx>
 
 #include "numeric/check.hpp"
+#include "occt/exchange.hpp"
 #include "occt/kernel.hpp"
 
 namespace epicycle::detail {

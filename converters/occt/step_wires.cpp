@@ -19,7 +19,6 @@
 #include <StepShape_GeometricSetSelect.hxx>
 #include <StepShape_ShapeDefinitionRepresentation.hxx>
 #include <StepShape_VertexPoint.hxx>
-#include <TCollection_HAsciiString.hxx>
 #include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -38,6 +37,11 @@
 namespace epicycle::detail {
 namespace {
 
+double distance_from_start(const BRepAdaptor_Curve& curve, double share) {
+  const double first = curve.FirstParameter();
+  return curve.Value(std::lerp(first, curve.LastParameter(), share)).Distance(curve.Value(first));
+}
+
 /// STEP gives an edge by its curve and two vertices. Open CASCADE's reader takes one whose ends nearly meet
 /// for the gap between them, and a closed one whose middle lies on its vertex, as an eight's may, for a
 /// point.
@@ -45,10 +49,7 @@ bool reads_as_a_point(const TopoDS_Edge& edge) {
   if (BRep_Tool::Degenerated(edge)) return false;
   const BRepAdaptor_Curve curve(edge);
   const double reach = 10 * BRep_Tool::Tolerance(edge);  // the reader's own is one tolerance
-  const auto returns_at = [&](double share) {
-    const gp_Pnt point = curve.Value(std::lerp(curve.FirstParameter(), curve.LastParameter(), share));
-    return point.Distance(curve.Value(curve.FirstParameter())) < reach;
-  };
+  const auto returns_at = [&](double share) { return distance_from_start(curve, share) < reach; };
   return returns_at(1) && (returns_at(0.5) || !TopExp::FirstVertex(edge).IsSame(TopExp::LastVertex(edge)));
 }
 
@@ -57,10 +58,9 @@ std::array<TopoDS_Shape, 2> halves_of(const TopoDS_Edge& edge) {
   const BRepAdaptor_Curve curve(edge);
   const double first = curve.FirstParameter();
   const double last = curve.LastParameter();
-  const auto distance_at = [&](double share) {
-    return curve.Value(std::lerp(first, last, share)).Distance(curve.Value(first));
+  const auto nearer = [&](double a, double b) {
+    return distance_from_start(curve, a) < distance_from_start(curve, b);
   };
-  const auto nearer = [&](double a, double b) { return distance_at(a) < distance_at(b); };
   const double cut = std::lerp(first, last, std::max({0.19, 0.31, 0.43, 0.57, 0.83}, nearer));
   const auto piece = [&](double from, double to) {
     const auto spline = Handle(Geom_BSplineCurve)::DownCast(curve.BSpline()->Copy());
@@ -113,24 +113,13 @@ Handle(Entity) first_from(const StepData_StepModel& model, int number) {
   return {};
 }
 
-/// One vertex for each joint, shared by the edges that meet there.
-class StepJoints {
- public:
-  Handle(StepShape_VertexPoint) at(const TopoDS_Vertex& vertex) {
-    const gp_Pnt place = BRep_Tool::Pnt(vertex);
-    Handle(StepShape_VertexPoint)& joint = joints_[{place.X(), place.Y(), place.Z()}];
-    if (joint.IsNull()) {
-      const Handle(StepGeom_CartesianPoint) point = new StepGeom_CartesianPoint;
-      point->Init3D(kernel_text(""), place.X(), place.Y(), place.Z());
-      joint = new StepShape_VertexPoint;
-      joint->Init(kernel_text(""), point);
-    }
-    return joint;
-  }
-
- private:
-  std::map<std::array<double, 3>, Handle(StepShape_VertexPoint)> joints_;
-};
+Handle(StepShape_VertexPoint) step_vertex(const gp_Pnt& place) {
+  const Handle(StepGeom_CartesianPoint) point = new StepGeom_CartesianPoint;
+  point->Init3D(kernel_text(""), place.X(), place.Y(), place.Z());
+  Handle(StepShape_VertexPoint) vertex = new StepShape_VertexPoint;
+  vertex->Init(kernel_text(""), point);
+  return vertex;
+}
 
 /// Empty if an edge would be misread, or has no curve in the set, as a degenerate or an internal one has
 /// none.
@@ -138,7 +127,12 @@ std::vector<Handle(StepShape_EdgeCurve)> edges_on_curves(const TopoDS_Shape& wir
                                                          const StepShape_GeometricSet& curves) {
   if (curves.NbElements() != wire.NbChildren()) return {};
   std::vector<Handle(StepShape_EdgeCurve)> edges;
-  StepJoints joints;
+  // One vertex for each joint, shared by the edges that meet there.
+  std::map<std::array<double, 3>, Handle(StepShape_VertexPoint)> joints;
+  const auto joint_at = [&](const TopoDS_Vertex& vertex) {
+    const gp_Pnt place = BRep_Tool::Pnt(vertex);
+    return joints.try_emplace({place.X(), place.Y(), place.Z()}, step_vertex(place)).first->second;
+  };
   for (TopoDS_Iterator each(wire); each.More(); each.Next()) {
     Handle(StepGeom_Curve) curve = curves.ElementsValue(static_cast<int>(edges.size()) + 1).Curve();
     if (const auto trimmed = Handle(StepGeom_TrimmedCurve)::DownCast(curve); !trimmed.IsNull())
@@ -150,7 +144,7 @@ std::vector<Handle(StepShape_EdgeCurve)> edges_on_curves(const TopoDS_Shape& wir
     if (curve.IsNull() || start.IsNull() || end.IsNull() || reads_as_a_point(TopoDS::Edge(each.Value())))
       return {};
     edges.emplace_back(new StepShape_EdgeCurve)
-        ->Init(kernel_text(""), joints.at(start), joints.at(end), curve,
+        ->Init(kernel_text(""), joint_at(start), joint_at(end), curve,
                each.Value().Orientation() == TopAbs_FORWARD);
   }
   return edges;

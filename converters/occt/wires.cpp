@@ -20,8 +20,8 @@
 #include "epicycle/limits.hpp"
 #include "epicycle/occt.hpp"
 #include "numeric/check.hpp"
+#include "occt/exchange.hpp"
 #include "occt/kernel.hpp"
-#include "occt/read_shape.hpp"
 #include "platform/platform.hpp"
 #include "text/file.hpp"
 
@@ -32,6 +32,11 @@ using namespace detail;
 namespace {
 
 using ShapeList = std::vector<TopoDS_Shape>;
+
+/// A share of the size: places this close are one, as when a file gives them with seven digits.
+constexpr double same_in_file = 1e-6;
+/// A share of the length. Twins agree far better in length and centre, so it only spares the full test.
+constexpr double roughly_alike = 1e-2;
 
 #if OCC_VERSION_MAJOR >= 8
 using KernelShapeList = NCollection_HSequence<TopoDS_Shape>;
@@ -81,16 +86,17 @@ struct CountedShape {
   int copies = 1;
 };
 
-/// Each edge or wire once, however it is split or directed.
-std::vector<CountedShape> counted_shapes(const ShapeList& shapes) {
+/// Each edge or wire once, however it is split or directed, unless it comes more than `most_copies` times.
+ShapeList without_twins(const ShapeList& shapes, int most_copies = std::numeric_limits<int>::max()) {
   std::vector<CountedShape> counted;
   for (const TopoDS_Shape& shape : shapes) {
     GProp_GProps measure;
     BRepGProp::LinearProperties(shape, measure);
     const CountedShape next{shape, measure.Mass(), measure.CentreOfMass()};
     const auto twin = std::find_if(counted.begin(), counted.end(), [&](const CountedShape& each) {
-      return std::abs(each.length - next.length) + each.centre.Distance(next.centre) < 1e-2 * next.length &&
-             runs_along(shape, each.shape, 1e-6 * next.length);
+      return std::abs(each.length - next.length) + each.centre.Distance(next.centre) <
+                 roughly_alike * next.length &&
+             runs_along(shape, each.shape, same_in_file * next.length);
     });
     if (twin == counted.end()) {
       counted.push_back(next);
@@ -98,12 +104,10 @@ std::vector<CountedShape> counted_shapes(const ShapeList& shapes) {
       ++twin->copies;
     }
   }
-  return counted;
-}
-
-ShapeList without_twins(const ShapeList& shapes) {
   ShapeList kept;
-  for (const CountedShape& each : counted_shapes(shapes)) kept.push_back(each.shape);
+  for (const CountedShape& each : counted) {
+    if (each.copies <= most_copies) kept.push_back(each.shape);
+  }
   return kept;
 }
 
@@ -111,11 +115,7 @@ ShapeList without_twins(const ShapeList& shapes) {
 ShapeList outline_edges(const TopoDS_Shape& wire) {
   ShapeList edges = parts_of_type(wire, TopAbs_EDGE);
   std::erase_if(edges, is_degenerate_edge);
-  ShapeList single;
-  for (const CountedShape& each : counted_shapes(edges)) {
-    if (each.copies == 1) single.push_back(each.shape);
-  }
-  return single;
+  return without_twins(edges, 1);
 }
 
 /// Sorts what a shape holds into closed wires and open ones.
@@ -126,7 +126,7 @@ class WireSorter {
     BRepBndLib::Add(shape, box);
     const double size = box.IsVoid() || box.IsOpen() ? 0 : std::sqrt(box.SquareExtent());
     reach_ = std::max(BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX),
-                      std::min(1e-6 * size, tolerance.value_or(size) / 2));
+                      std::min(same_in_file * size, tolerance.value_or(size) / 2));
     ShapeList loose = parts_of_type(shape, TopAbs_EDGE, TopAbs_WIRE);
     for (const TopoDS_Shape& wire : parts_of_type(shape, TopAbs_WIRE)) {
       const ShapeList edges = parts_of_type(wire, TopAbs_EDGE);
@@ -182,7 +182,7 @@ std::string open_wire_text(const TopoDS_Shape& wire) {
   if (first.IsNull() || last.IsNull()) return "an endless wire";
   const gp_Pnt start = BRep_Tool::Pnt(first);
   return fmt::format("an open wire from {}, whose ends are {:.3g} mm apart,",
-                     point_text({start.X(), start.Y(), start.Z()}), start.Distance(BRep_Tool::Pnt(last)));
+                     point_text(vector_of(start.XYZ())), start.Distance(BRep_Tool::Pnt(last)));
 }
 
 FittedModel fit_shape_wires(const TopoDS_Shape& shape, std::optional<double> tolerance) {

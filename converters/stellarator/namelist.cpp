@@ -15,7 +15,6 @@ constexpr size_t nowhere = std::string_view::npos;
 constexpr int most_entries = limits::net_points;
 constexpr std::string_view blanks = " \t\r\f\v";
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_name_part(char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '%'; }
 bool is_one_of(char c, std::string_view set) { return set.find(c) != nowhere; }
@@ -40,6 +39,10 @@ size_t group_start(std::string_view text, std::string_view name) {
     if (!is_one_of(c, blanks)) may_open = !in_comment && (c == '\n' || c == '/');
   }
   return nowhere;
+}
+
+[[noreturn]] void fail_no_assignment(int line, std::string_view text) {
+  fail("line {}: expected NAME = VALUE, not {}; a comment starts with !", line, in_quotes(text));
 }
 
 class GroupScanner {
@@ -71,10 +74,7 @@ class GroupScanner {
         move_to(at_ + 1);
       } else {
         const Value value = next_value();
-        if (group.assignments.empty()) {
-          fail("line {}: expected NAME = VALUE, not {}; a comment starts with !", value.line,
-               in_quotes(value.text));
-        }
+        if (group.assignments.empty()) fail_no_assignment(value.line, value.text);
         group.assignments.back().values.push_back(value);
         value_due = false;
       }
@@ -157,10 +157,7 @@ class GroupScanner {
       if (end++ == nowhere) fail("line {}: a string has no closing quote", line_);
     }
     while (!is_one_of(peek(end), blanks) && !is_one_of(peek(end), "\n,;/!&$")) {
-      if (text_[end++] == '=') {
-        fail("line {}: expected NAME = VALUE, not {}; a comment starts with !", line_,
-             in_quotes(text_.substr(at_, end - at_)));
-      }
+      if (text_[end++] == '=') fail_no_assignment(line_, text_.substr(at_, end - at_));
     }
     value.text = text_.substr(start, end - start);
     if (value.text.starts_with('#')) fail("line {}: a comment starts with !, not #", line_);

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <compare>
 #include <cstdint>
 #include <map>
-#include <tuple>
 
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
@@ -22,21 +22,19 @@ using namelist::Subscript;
 constexpr int smallest_ntord = 61;
 
 enum BoundaryArray { rbc, zbs, rbs, zbc };
-constexpr std::array<std::string_view, 4> array_keys{"rbc", "zbs", "rbs", "zbc"};
 constexpr std::array<std::string_view, 4> array_labels{"RBC", "ZBS", "RBS", "ZBC"};
 
 struct Amplitude {
   double value = 0;
   int line = 0;
 };
-/// As Fortran stores them, with n fastest, so that a long slice fills the map in order.
-struct InStorageOrder {
-  bool operator()(const std::array<int, 3>& a, const std::array<int, 3>& b) const {
-    return std::tie(a[0], a[2], a[1]) < std::tie(b[0], b[2], b[1]);
-  }
+/// Sorts as Fortran stores them, with n fastest, so that a long slice fills the map in order.
+struct Mode {
+  int array = 0;
+  int m = 0;
+  int n = 0;
+  auto operator<=>(const Mode&) const = default;
 };
-/// By (array, n, m).
-using Modes = std::map<std::array<int, 3>, Amplitude, InStorageOrder>;
 
 struct Indata {
   std::optional<int> nfp{};
@@ -44,13 +42,13 @@ struct Indata {
   std::optional<int> ntor{};
   bool lasym = false;
   bool lfreeb = false;
-  Modes modes{};
+  std::map<Mode, Amplitude> modes{};
   std::int64_t elements_set = 0;
   int decimal_comma_line = 0;
 };
 
-std::string mode_label(const std::array<int, 3>& mode) {
-  return fmt::format("{}({},{})", array_labels[mode[0]], mode[1], mode[2]);
+std::string mode_label(const Mode& mode) {
+  return fmt::format("{}({},{})", array_labels[mode.array], mode.n, mode.m);
 }
 
 /// The elements that an assignment's values go to, with n running fastest.
@@ -122,7 +120,7 @@ void assign_modes(Indata& data, int array, const Assignment& assignment, int& li
     }
     for (std::int64_t i = first; i < position; ++i) {
       const auto [n, m] = section[i];
-      data.modes.insert_or_assign(data.modes.end(), {array, n, m}, Amplitude{number, line});
+      data.modes.insert_or_assign(data.modes.end(), {array, m, n}, Amplitude{number, line});
     }
   }
 }
@@ -153,13 +151,13 @@ void assign_scalar(Indata& data, const Assignment& assignment) {
 Indata indata_of(const namelist::Group& group) {
   Indata data;
   for (const Assignment& assignment : group.assignments) {
-    const auto array = std::ranges::find(array_keys, assignment.name);
+    const auto array = std::ranges::find(array_labels, assignment.name, lower_case);
     int line = assignment.line;
     try {
-      if (array == array_keys.end()) {
+      if (array == array_labels.end()) {
         assign_scalar(data, assignment);
       } else {
-        assign_modes(data, static_cast<int>(array - array_keys.begin()), assignment, line);
+        assign_modes(data, static_cast<int>(array - array_labels.begin()), assignment, line);
       }
     } catch (const Error& error) {
       throw placed(fmt::format("line {}: {}", line, in_quotes(assignment.target)), error);
@@ -175,31 +173,29 @@ Indata indata_of(const namelist::Group& group) {
 /// Removes the modes that VMEC would ignore, with a warning for each cause.
 void drop_ignored_modes(Indata& data, double scale, std::vector<std::string>& warnings) {
   const auto drop = [&](const std::string& cause, std::string_view remedy, const auto& ignored) {
-    Modes::const_iterator largest = data.modes.end();
-    std::int64_t count = 0;
-    for (auto mode = data.modes.begin(); mode != data.modes.end(); ++mode) {
-      if (!ignored(*mode)) continue;
-      if (count++ == 0 || std::abs(mode->second.value) > std::abs(largest->second.value)) largest = mode;
-    }
+    std::pair<Mode, Amplitude> largest;
+    const size_t count = std::erase_if(data.modes, [&](const auto& entry) {
+      if (!ignored(entry.first)) return false;
+      if (std::abs(entry.second.value) > std::abs(largest.second.value)) largest = entry;
+      return true;
+    });
     if (count == 0) return;
     warnings.push_back(fmt::format(
         "{} leaves out {} non-zero coefficient{}, as in VMEC; the largest is {} on line {}, {:.3g} mm; {}",
-        cause, count, count == 1 ? "" : "s", mode_label(largest->first), largest->second.line,
-        std::abs(largest->second.value) * scale, remedy));
-    std::erase_if(data.modes, ignored);
+        cause, count, count == 1 ? "" : "s", mode_label(largest.first), largest.second.line,
+        std::abs(largest.second.value) * scale, remedy));
   };
-  using Mode = Modes::value_type;
   if (!data.lasym) {
     drop("LASYM = F", "set LASYM = T to keep RBS and ZBC",
-         [](const Mode& mode) { return mode.first[0] >= rbs; });
+         [](const Mode& mode) { return mode.array >= rbs; });
   }
   if (data.mpol) {
     drop(fmt::format("MPOL = {}", *data.mpol), "raise MPOL to keep more",
-         [&](const Mode& mode) { return mode.first[2] >= *data.mpol; });
+         [&](const Mode& mode) { return mode.m >= *data.mpol; });
   }
   if (data.ntor) {
     drop(fmt::format("NTOR = {}", *data.ntor), "raise NTOR to keep more",
-         [&](const Mode& mode) { return std::abs(mode.first[1]) > *data.ntor; });
+         [&](const Mode& mode) { return std::abs(mode.n) > *data.ntor; });
   }
 }
 
@@ -254,7 +250,7 @@ WaveSum room_for(const Indata& data, double scale) {
   int highest_m = 1;
   std::array<bool, 2> has_section{};  // in R, and in Z
   for (const auto& [mode, amplitude] : data.modes) {
-    const auto [array, n, m] = mode;
+    const auto [array, m, n] = mode;
     highest_k = std::max(highest_k, std::abs(n) * data.nfp.value_or(1) + (is_radial(array) ? 1 : 0));
     highest_m = std::max(highest_m, m);
     if (highest_k > limits::surface_degree) {
@@ -277,7 +273,7 @@ WaveSum room_for(const Indata& data, double scale) {
 CyclicSurface boundary_of(const Indata& data, double scale) {
   WaveSum sum = room_for(data, scale);
   for (const auto& [mode, amplitude] : data.modes) {
-    const auto [array, n, m] = mode;
+    const auto [array, m, n] = mode;
     const int k = -n * data.nfp.value_or(1);
     const double value = amplitude.value * scale;
     const double c = array == rbc || array == zbc ? value : 0;
@@ -309,7 +305,7 @@ Model read_vmec(std::string_view text, const std::string& name, double scale) {
         "LFREEB = T: this boundary is only the first guess of a free-boundary run, not the plasma's final "
         "shape");
   }
-  if (!data.nfp && std::ranges::any_of(data.modes, [](const auto& mode) { return mode.first[1] != 0; })) {
+  if (!data.nfp && std::ranges::any_of(data.modes, [](const auto& mode) { return mode.first.n != 0; })) {
     model.warnings.emplace_back("NFP is not set, so the boundary has one field period");
   }
   if (data.decimal_comma_line > 0) {

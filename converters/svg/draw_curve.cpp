@@ -112,9 +112,7 @@ void add_polygon(Drawing& drawing, const Points& rows, const Values& weights, bo
 Stroke View::of_rows(const Points& rows) const {
   Stroke result;
   result.reserve(static_cast<size_t>(rows.rows()));
-  for (Eigen::Index i = 0; i < rows.rows(); ++i) {
-    result.push_back(of({rows(i, 0), rows(i, 1), rows.cols() > 2 ? rows(i, 2) : 0}));
-  }
+  for (Index i = 0; i < rows.rows(); ++i) result.push_back(of(row_of(rows, i)));
   return result;
 }
 

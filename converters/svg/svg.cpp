@@ -21,8 +21,7 @@ constexpr std::string_view comb_colour = "#e09a2b";
 std::string xml_text(std::string_view text) {
   std::string result;
   for (const char32_t code : characters_of(text)) {
-    if (code == '<' || code == '>' || code == '&' || code == '"' || code == '\'' || code == '\n' ||
-        code == '\t' || code == '\r') {
+    if (std::u32string_view(U"<>&\"'\n\t\r").find(code) != std::u32string_view::npos) {
       result += fmt::format("&#{};", static_cast<unsigned>(code));
     } else if (code < ' ' || code == 0xFFFE || code == 0xFFFF) {
       // XML cannot hold these, even escaped; Unicode has a picture of each control character.

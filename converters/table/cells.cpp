@@ -14,7 +14,7 @@ bool in_thousands(std::string_view number, char mark, char decimal) {
   const std::string_view whole = number.substr(0, number.find(decimal));
   if (number.rfind(mark) >= whole.size() || whole.size() % 4 == 0 || whole.starts_with('0')) return false;
   for (size_t i = 0; i < whole.size(); ++i) {
-    if ((whole.size() - i) % 4 == 0 ? whole[i] != mark : !is_cell_digit(whole[i])) return false;
+    if ((whole.size() - i) % 4 == 0 ? whole[i] != mark : !is_digit(whole[i])) return false;
   }
   return true;
 }
@@ -37,8 +37,6 @@ std::string without_typesetting(std::string_view cell) {
 }
 
 }  // namespace
-
-bool is_cell_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 std::string_view trimmed_cell(std::string_view cell) {
   constexpr std::string_view no_break = "\u00A0";

@@ -5,8 +5,6 @@
 
 namespace epicycle::detail {
 
-bool is_cell_digit(char letter);
-
 /// Also without the no-break spaces that come with pasted text.
 std::string_view trimmed_cell(std::string_view cell);
 

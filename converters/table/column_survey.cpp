@@ -1,10 +1,10 @@
-#include "table/column_survey.hpp"
-
 #include <algorithm>
 #include <unordered_map>
 
 #include "epicycle/limits.hpp"
 #include "table/cells.hpp"
+#include "table/columns.hpp"
+#include "text/text.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -15,7 +15,7 @@ class ColumnTally {
     const std::optional<double> value = number_in_cell(cell, decimal);
     if (!cell.empty()) ++filled_;
     if (value) ++numbers_;
-    if (value && std::ranges::all_of(cell, is_cell_digit)) {
+    if (value && std::ranges::all_of(cell, is_digit)) {
       ++whole_;
       if (*value > last_number_) ++rises_;
       if (rows_ == 0 ? *value <= 1 : *value == last_number_ + 1) ++counted_;

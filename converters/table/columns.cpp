@@ -7,7 +7,6 @@
 
 #include "numeric/check.hpp"
 #include "table/cells.hpp"
-#include "table/column_survey.hpp"
 #include "text/text.hpp"
 #include "text/units.hpp"
 
@@ -57,7 +56,7 @@ class LayoutFinder {
   size_t asked_column(std::string_view name) const {
     name = trimmed(name);
     const size_t width = std::max(table_.width, layout_.header.labels.size());
-    if (!name.empty() && std::ranges::all_of(name, is_cell_digit)) {
+    if (!name.empty() && std::ranges::all_of(name, is_digit)) {
       const double number = parse_number(name).value_or(0);
       if (number >= 1 && number <= static_cast<double>(width)) return static_cast<size_t>(number) - 1;
       fail("there is no column {}; they count from 1 to {}", in_quotes(name), width);

@@ -5,6 +5,7 @@
 
 #include "numeric/check.hpp"
 #include "table/cells.hpp"
+#include "text/text.hpp"
 #include "text/units.hpp"
 
 namespace epicycle::detail {
@@ -89,7 +90,7 @@ void add_row_of_units(Header& header, const TableRow& row) {
 std::vector<std::string> words_of(std::string_view text) {
   enum Kind { other, digit, small, capital };
   const auto kind_of = [](char letter) {
-    if (is_cell_digit(letter)) return digit;
+    if (is_digit(letter)) return digit;
     if (letter >= 'A' && letter <= 'Z') return capital;
     return (letter >= 'a' && letter <= 'z') || static_cast<unsigned char>(letter) > 127 ? small : other;
   };

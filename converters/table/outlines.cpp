@@ -17,6 +17,8 @@ namespace {
 struct RowGroup {
   std::string name;
   std::vector<Eigen::Index> rows{};
+
+  Points part_of(const Points& values) const { return values(rows, Eigen::seqN(0, values.cols())); }
 };
 
 Table table_of_points(std::string_view text, char decimal) {
@@ -47,7 +49,7 @@ void require_aligned(const Table& table, const Layout& layout, const TableRow& r
 
 void require_no_summary(const TableRow& row) {
   for (const std::string_view cell : row.cells) {
-    if (cell.empty() || is_cell_digit(cell.back())) continue;
+    if (cell.empty() || is_digit(cell.back())) continue;
     const std::string word = lower_case(cell.substr(0, cell.find(':')));
     if (word != "total" && word != "totals" && word != "sum" && word != "mean" && word != "average") continue;
     fail("line {}: {} marks a summary, not a point; remove the row, or start it with #", row.line,
@@ -112,12 +114,6 @@ std::vector<RowGroup> row_groups(const Table& table, const Layout& layout, const
          layout.group ? "; if it belongs to another, spell both names alike" : "");
   }
   return groups;
-}
-
-Points rows_of(const Points& values, const std::vector<Eigen::Index>& rows) {
-  Points part(std::ssize(rows), values.cols());
-  for (Eigen::Index i = 0; i < part.rows(); ++i) part.row(i) = values.row(rows[static_cast<size_t>(i)]);
-  return part;
 }
 
 /// Lednicer's layout counts the points of the upper and the lower side in its first row, and runs each
@@ -242,7 +238,7 @@ Outlines outlines_in(std::string_view text, const std::string& name, const Table
   }
   apply_scales(table, layout, values);
   if (values.cols() == 3 && values.col(2).isZero(0)) values.conservativeResize(Eigen::NoChange, 2);
-  for (const RowGroup& group : groups) result.outlines.push_back({group.name, rows_of(values, group.rows)});
+  for (const RowGroup& group : groups) result.outlines.push_back({group.name, group.part_of(values)});
   return result;
 }
 
@@ -255,7 +251,7 @@ PolarOutlines polar_outlines_in(std::string_view text, const std::string& name, 
   apply_scales(table, layout, values);
   add_base(table, layout, polar.base, values, result.warnings);
   for (const RowGroup& group : row_groups(table, layout, name)) {
-    const Points rows = rows_of(values, group.rows);
+    const Points rows = group.part_of(values);
     require_plausible_angles(rows.col(0), polar.period);
     result.outlines.push_back({group.name, {rows.col(0), rows.col(1), polar.period}});
   }

@@ -101,7 +101,7 @@ size_t stray_digits(const Cells& cells, char separator) {
   for (const std::string_view cell : cells) {
     if (cell.find_first_not_of("0123456789+-.,;eEdD \t\"") != cell.npos) continue;
     if (!is_number_cell(cell)) {
-      count += static_cast<size_t>(std::ranges::count_if(cell, is_cell_digit));
+      count += static_cast<size_t>(std::ranges::count_if(cell, is_digit));
     } else if (separator == ',' && cell.find(' ') != cell.npos) {
       ++count;
     }
@@ -139,7 +139,7 @@ void remove_blank_rows(std::vector<TableLine>& lines, char separator) {
   bool after_blank = false;
   for (TableLine line : lines) {
     const std::string_view before_remark = line.text.substr(0, line.text.find('#'));
-    const bool blank = !line.comment && std::ranges::none_of(before_remark, is_cell_digit) &&
+    const bool blank = !line.comment && std::ranges::none_of(before_remark, is_digit) &&
                        split_cells(line, separator).empty();
     line.after_blank = after_blank;
     if (!blank) lines[kept++] = line;
@@ -168,7 +168,7 @@ bool starts_numbers(const Cells& cells, size_t width) {
   const size_t numbers = numbers_among(cells);
   if (numbers < 2) return numbers == 1 && width == 1;
   if (cells.size() == width) return true;
-  const bool titled = width == 2 && std::ranges::none_of(cells.front(), is_cell_digit);  // NACA 63 215
+  const bool titled = width == 2 && std::ranges::none_of(cells.front(), is_digit);  // NACA 63 215
   return !titled && 2 * numbers > cells.size();
 }
 
@@ -181,7 +181,7 @@ bool is_damaged_row(const Table& table, const TableLine& line) {
   };
   if (table.separator == ' ') return cells.size() == table.width && is_fraction(cells.front());
   const bool titled = cells.size() == 2 && line.number == 1 && cells[1].size() > 3 &&
-                      std::ranges::all_of(cells[1], is_cell_digit);  // NACA,2412
+                      std::ranges::all_of(cells[1], is_digit);  // NACA,2412
   return !titled && static_cast<size_t>(std::ranges::count(line.text, table.separator)) + 1 >= table.width &&
          cells.size() <= table.width &&
          (cells.size() == table.width || std::ranges::any_of(cells, is_fraction));
@@ -204,7 +204,6 @@ void warn_of_numbers_in_headings(Table& table) {
 
 /// Two stray quotes, such as ditto marks, would swallow the rows between them.
 void require_no_row_in_quotes(const Table& table, const TableLine& line) {
-  if (line.text.find('\n') == line.text.npos) return;
   for (std::string_view rest = line.text; rest.find('\n') != rest.npos;) {
     rest.remove_prefix(rest.find('\n') + 1);
     const std::string_view inner = rest.substr(0, rest.find('\n'));

@@ -23,6 +23,10 @@ std::string cause_of(const std::error_code& code, bool writing) {
   return code.message();
 }
 
+[[noreturn]] void cannot_write(std::string_view cause) {
+  fail({Error::Kind::file}, "cannot write: {}", cause);
+}
+
 /// The end of a chain of symbolic links, which need not exist yet.
 std::filesystem::path link_target(std::filesystem::path path) {
   for (int links = 0; links < 40; ++links) {
@@ -31,7 +35,7 @@ std::filesystem::path link_target(std::filesystem::path path) {
     if (not_a_link) return path;
     path = path.parent_path() / next;
   }
-  fail({Error::Kind::file}, "cannot write: its symbolic links form a loop");
+  cannot_write("its symbolic links form a loop");
 }
 
 /// Whether there is a file to be replaced. A rename alone would ignore its permissions.
@@ -39,13 +43,11 @@ bool is_replaceable(const std::filesystem::path& path) {
   using std::filesystem::perms;
   const std::filesystem::file_status status = std::filesystem::status(path);
   if (!exists(status)) return false;
-  if (is_directory(status)) fail({Error::Kind::file}, "cannot write: it is a folder; name a file");
-  if (!is_regular_file(status))
-    fail({Error::Kind::file}, "cannot write: it is not a regular file; choose another name");
+  if (is_directory(status)) cannot_write("it is a folder; name a file");
+  if (!is_regular_file(status)) cannot_write("it is not a regular file; choose another name");
   const perms writers = perms::owner_write | perms::group_write | perms::others_write;
   if ((status.permissions() & writers) == perms::none || !platform::may_write(path)) {
-    fail({Error::Kind::file},
-         "cannot write: the file is read-only; make it writable, or choose another name");
+    cannot_write("the file is read-only; make it writable, or choose another name");
   }
   return true;
 }
@@ -57,7 +59,7 @@ void write_draft(const std::filesystem::path& draft, std::string_view bytes,
   } catch (const std::system_error& error) {
     if (error.code() != std::errc::permission_denied && error.code() != std::errc::read_only_file_system)
       throw;
-    fail({Error::Kind::file}, "cannot write: its folder is not writable; choose another");
+    cannot_write("its folder is not writable; choose another");
   }
 }
 
@@ -104,11 +106,11 @@ std::string read_bytes(const std::filesystem::path& path) {
 }
 
 void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
-  if (path.empty()) fail({Error::Kind::file}, "cannot write: the file's name is empty");
+  if (path.empty()) cannot_write("the file's name is empty");
   try {
     replace_through_draft(path, bytes);
   } catch (const std::system_error& error) {
-    fail({Error::Kind::file}, "cannot write: {}", cause_of(error.code(), true));
+    cannot_write(cause_of(error.code(), true));
   }
 }
 

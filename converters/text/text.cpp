@@ -104,7 +104,7 @@ bool too_large(std::string_view number) {
   const size_t mark = std::min(number.find_first_of("eE"), number.size());
   double exponent = 0;
   for (const char digit : number.substr(mark)) {
-    if (digit >= '0' && digit <= '9') exponent = 10 * exponent + (digit - '0');
+    if (is_digit(digit)) exponent = 10 * exponent + (digit - '0');
   }
   if (number.find('-', mark) != number.npos) exponent = -exponent;
   const auto point = static_cast<double>(std::min(number.find('.'), mark));

@@ -19,6 +19,9 @@ std::string utf8_of(std::u32string_view characters);
 /// Infinity and NaN count as numbers, and so does an overflow, as infinity.
 std::optional<double> parse_number(std::string_view text);
 
+/// std::isdigit would follow the locale.
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
 std::string_view trimmed(std::string_view text);
 
 }  // namespace epicycle::detail

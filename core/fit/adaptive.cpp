@@ -98,6 +98,14 @@ bool too_slow(const std::vector<double>& errors, const Values& misses, double to
 
 }  // namespace
 
+PeriodicFunction at_each_parameter(std::function<Vector(double)> point_at) {
+  return [point_at = std::move(point_at)](const Values& t) {
+    Matrix points(t.size(), 3);
+    for (Index i = 0; i < t.size(); ++i) points.row(i) = point_at(t[i]);
+    return points;
+  };
+}
+
 Index least_sufficient(Index low, Index high, const std::function<bool(Index)>& suffices) {
   while (low < high) {
     const Index middle = low + (high - low) / 2;

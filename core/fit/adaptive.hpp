@@ -9,6 +9,7 @@ namespace epicycle::detail {
 
 /// A function of period 2π: one row for each parameter, and any number of columns.
 using PeriodicFunction = std::function<Matrix(const Values&)>;
+PeriodicFunction at_each_parameter(std::function<Vector(double)> point_at);
 
 struct Resolved {
   Matrix coefficients;   ///< rows of 1, cos t, sin t, ...

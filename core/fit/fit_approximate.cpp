@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "fit/fit_methods.hpp"
 #include "fit/fit_normal_equations.hpp"

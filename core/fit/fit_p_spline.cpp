@@ -164,8 +164,7 @@ Phases first_sites(const PolarProfile& profile, int degree) {
     if (degree == 1 && parts > 1) {
       fail(
           "degree 1 joins rows by straight lines, but {:.6g} degrees follow the row at {:.6g}; add rows, or "
-          "raise "
-          "the degree",
+          "raise the degree",
           gap * 180 / pi, profile.degrees_at(rows[i]));
     }
     for (int part = 0; part < parts; ++part) sites.push_back(phase_along(rows, i, 1.0 * part / parts));

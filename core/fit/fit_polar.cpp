@@ -15,50 +15,26 @@ using namespace detail;
 
 namespace {
 
-/// The values of a series at the rows' phases, and the transpose of that map. Iterations reuse the stencils.
-class ScatteredHarmonics {
- public:
-  ScatteredHarmonics(const Values& phases, Index degree) : degree_(degree), grid_(degree) {
-    stencils_.reserve(phases.size());
-    for (const double phase : phases) stencils_.push_back(grid_.stencil(phase));
-  }
-
-  Values values(const Values& series) const {
-    return grid_.values(
-        series, std::ssize(stencils_), [this](Index i) -> auto& { return stencils_[i]; });
-  }
-
-  Values transposed(const Values& values) const {
-    Values result = grid_.impulses(
-                        values, degree_, [this](Index i) -> auto& { return stencils_[i]; }) /
-                    2;
-    result[0] *= 2;
-    return result;
-  }
-
- private:
-  Index degree_;
-  ExactGrid grid_;
-  std::vector<ExactGrid::Stencil> stencils_;
-};
-
 /// Radii as a series in the phase, at one degree.
 class RadiusFit {
  public:
   RadiusFit(const PolarProfile& profile, Index degree)
       : profile_(&profile),
-        at_rows_(profile.phases(), degree),
+        fine_(degree),
         grid_(uniform_angles(Fft::fast_size(std::max<Index>(2048, 16 * degree)))),
-        drawn_(grid_.unaryExpr([&](double phase) { return profile.drawn_at(phase); })),
-        series_(with_degree(analyse(drawn_), degree)) {}
+        series_(
+            with_degree(analyse(grid_.unaryExpr([&](double at) { return profile.drawn_at(at); })), degree)) {
+    stencils_.reserve(profile.size());
+    for (const double phase : profile.phases()) stencils_.push_back(fine_.stencil(phase));
+  }
 
   const Values& series() const { return series_; }
 
   /// Conjugate gradients towards least squares. Where the rows leave the series free, as in a gap, they
   /// change it least, and so it stays as drawn. `patience` is the count of steps without progress.
   void pull_to_rows(int patience) {
-    Values residual = profile_->radii() - at_rows_.values(series_);
-    Values direction = at_rows_.transposed(residual);
+    Values residual = profile_->radii() - at_rows(series_);
+    Values direction = from_rows(residual);
     double gradient = direction.squaredNorm();
     double mark = residual.norm();
     constexpr double progress = 0.7;  // the share of the residual that `patience` steps may leave
@@ -67,11 +43,11 @@ class RadiusFit {
     for (int step = 1; step <= most_checks * patience; ++step) {
       if (gradient <= level * level * residual.size() * residual.squaredNorm()) break;
       if (residual.cwiseAbs().maxCoeff() <= profile_->exactness() / 1000) break;
-      const Values change = at_rows_.values(direction);
+      const Values change = at_rows(direction);
       const double length = gradient / change.squaredNorm();
       series_ += length * direction;
       residual -= length * change;
-      const Values steepest = at_rows_.transposed(residual);
+      const Values steepest = from_rows(residual);
       direction = steepest + steepest.squaredNorm() / gradient * direction;
       gradient = steepest.squaredNorm();
       if (step % patience != 0) continue;
@@ -82,7 +58,7 @@ class RadiusFit {
 
   Peak worst_row() const {
     Index row = 0;
-    const double miss = (at_rows_.values(series_) - profile_->radii()).cwiseAbs().maxCoeff(&row);
+    const double miss = (at_rows(series_) - profile_->radii()).cwiseAbs().maxCoeff(&row);
     return {profile_->phases()[row], miss};
   }
 
@@ -107,10 +83,23 @@ class RadiusFit {
   }
 
  private:
+  Values at_rows(const Values& series) const {
+    const auto stencil_of = [this](Index i) -> auto& { return stencils_[i]; };
+    return fine_.values(series, profile_->size(), stencil_of);
+  }
+
+  /// The transpose of `at_rows`.
+  Values from_rows(const Values& values) const {
+    const auto stencil_of = [this](Index i) -> auto& { return stencils_[i]; };
+    Values result = fine_.impulses(values, series_.size() / 2, stencil_of) / 2;
+    result[0] *= 2;
+    return result;
+  }
+
   const PolarProfile* profile_;
-  ScatteredHarmonics at_rows_;
+  ExactGrid fine_;
+  std::vector<ExactGrid::Stencil> stencils_;  ///< of the rows, which every iteration needs
   Values grid_;
-  Values drawn_;
   Values series_;
 };
 

@@ -142,9 +142,7 @@ Fitted<CyclicSurface> fit_surface(const std::function<Vector(double, double)>& f
                                   std::optional<double> tolerance) {
   if (tolerance) require_positive(*tolerance, "the tolerance");
   const PointOfSurface point_at = [&](double u, double v) {
-    Vector point = function(u, v);
-    if (!usable_point(point)) fail_unusable_point(point, fmt::format("u = {:.6g}, v = {:.6g}", u, v));
-    return point;
+    return usable_point(function(u, v), [&] { return fmt::format("u = {:.6g}, v = {:.6g}", u, v); });
   };
   const SampleScale scale = scale_of_samples(blocks_to_rows(SampledSurface(point_at, {37, 41}).blocks(), 3));
   const double goal = tolerance.value_or(scale.finest());

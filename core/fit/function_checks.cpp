@@ -15,14 +15,14 @@ SampleScale scale_of_samples(const Points& samples) {
   return scale;
 }
 
-bool usable_point(const Vector& point) { return (point.array().abs() <= limits::coordinate).all(); }
-
-void fail_unusable_point(const Vector& point, std::string_view place) {
-  int axis = 0;
-  while (axis < 2 && std::abs(point[axis]) <= limits::coordinate) ++axis;
-  if (!std::isfinite(point[axis])) fail("{} is not finite at {}", "xyz"[axis], place);
-  fail("{} is {:.3g} at {}: not finite, or past the limit of {:g}", "xyz"[axis], point[axis], place,
-       limits::coordinate);
+Vector usable_point(const Vector& point, const std::function<std::string()>& place) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(point[axis]) <= limits::coordinate) continue;
+    if (!std::isfinite(point[axis])) fail("{} is not finite at {}", "xyz"[axis], place());
+    fail("{} is {:.3g} at {}: not finite, or past the limit of {:g}", "xyz"[axis], point[axis], place(),
+         limits::coordinate);
+  }
+  return point;
 }
 
 void require_period_of_a_turn(const std::function<Vector(double)>& function, const SampleScale& scale,

@@ -20,10 +20,8 @@ struct SampleScale {
 /// Throws Error if the samples are all one point.
 SampleScale scale_of_samples(const Points& samples);
 
-/// Whether every coordinate is finite and within the limit.
-bool usable_point(const Vector& point);
-/// Names the coordinate that is not. `place` is as "t = 2".
-[[noreturn]] void fail_unusable_point(const Vector& point, std::string_view place);
+/// The point, if every coordinate is finite and within the limit. Else throws Error with `place`, as "t = 2".
+Vector usable_point(const Vector& point, const std::function<std::string()>& place);
 
 /// Throws Error unless the function ends at 2π as it starts at 0, and carries on in the same direction.
 /// `where` follows the variable's name in the message, and may be empty.

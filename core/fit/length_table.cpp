@@ -69,23 +69,20 @@ LengthTable::LengthTable(const ScalarFunction& speed, const Values& panels) {
       }
     }
   }
-  std::sort(spans_.begin(), spans_.end(),
-            [](const Span& a, const Span& b) { return a.range.low < b.range.low; });
+  std::ranges::sort(spans_, {}, &Span::start);
   for (Span& span : spans_) span.before = std::exchange(total_, total_ + chebyshev_sum(span.covered, 1));
 }
 
 double LengthTable::length_at(double parameter) const {
-  const Span& span = *(std::partition_point(spans_.begin() + 1, spans_.end(),
-                                            [&](const Span& each) { return each.range.low <= parameter; }) -
-                       1);
+  const Span& span =
+      std::ranges::upper_bound(spans_.begin() + 1, spans_.end(), parameter, {}, &Span::start)[-1];
   const double x = 2 * (parameter - span.range.low) / (span.range.high - span.range.low) - 1;
   return span.before + chebyshev_sum(span.covered, x);
 }
 
 double LengthTable::parameter_at(double length) const {
-  const Span& span = *(std::partition_point(spans_.begin() + 1, spans_.end(),
-                                            [&](const Span& each) { return each.before <= length; }) -
-                       1);
+  const Span& span =
+      std::ranges::upper_bound(spans_.begin() + 1, spans_.end(), length, {}, &Span::before)[-1];
   // Newton's method, held in a bracket because the speed may vanish.
   Interval bracket{-1, 1};
   double x = 0;

@@ -25,6 +25,7 @@ class LengthTable {
     double before = 0;                        ///< the length up to its start
     std::array<double, terms + 1> rate{};     ///< of length, over x from -1 to 1
     std::array<double, terms + 1> covered{};  ///< the integral of that from -1
+    double start() const { return range.low; }
   };
   static std::vector<Span> spans_over(const ScalarFunction& speed, const std::vector<Interval>& ranges);
 

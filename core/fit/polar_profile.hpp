@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "epicycle/fit.hpp"
 #include "numeric/numeric.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "forms/rational/bernstein.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 #include "nurbs/rounding.hpp"
@@ -167,30 +166,6 @@ void append_spline(NurbsCurve& curve, const NurbsCurve& next) {
                               next.multiplicities.end());
 }
 
-/// One smooth spline for each run of pieces, joined end to end.
-NurbsCurve spline_of_runs(const std::vector<std::vector<Piece>>& runs, const Vector& origin, int degree,
-                          double tolerance) {
-  double rounding = pole_rounding(origin, 0, degree);
-  for (const auto& run : runs) {
-    for (const Piece& piece : run) {
-      rounding = std::max(rounding, pole_rounding(origin, piece.rows.back().point().norm(), degree));
-    }
-  }
-  // The rounding is known only with the knots, so a second try may have to leave more room for it.
-  constexpr double room = 1.25;
-  constexpr double aim = 0.99;  // leaves a little for the steps at the joints
-  for (int attempt = 0; attempt < 2 && (2 * room - 1) * rounding < tolerance; ++attempt) {
-    const double allowed = aim * (tolerance - room * rounding);
-    NurbsCurve curve = spline_within(runs[0], origin, degree, allowed);
-    for (size_t i = 1; i < runs.size(); ++i)
-      append_spline(curve, spline_within(runs[i], origin, degree, allowed));
-    curve.error_bound += rounding_of_clamped(curve);
-    if (curve.error_bound <= tolerance) return curve;
-    rounding = std::max(rounding_of_clamped(curve), curve.error_bound - allowed);
-  }
-  fail_below_rounding(tolerance, std::max(rounding, tolerance));
-}
-
 }  // namespace
 }  // namespace epicycle::detail::rational
 
@@ -228,12 +203,30 @@ NurbsCurve approximated(const std::vector<Matrix>& homogeneous_bezier_pieces, in
     }
     runs.push_back({std::move(piece)});
   }
-  return rational::spline_of_runs(runs, origin, degree, tolerance);
+  return approximated(runs, origin, degree, tolerance);
 }
 
-NurbsCurve approximated_smoothly(const std::vector<rational::Piece>& pieces, const Vector& origin, int degree,
-                                 double tolerance) {
-  return rational::spline_of_runs({pieces}, origin, degree, tolerance);
+NurbsCurve approximated(const std::vector<std::vector<rational::Piece>>& runs, const Vector& origin,
+                        int degree, double tolerance) {
+  double rounding = pole_rounding(origin, 0, degree);
+  for (const auto& run : runs) {
+    for (const rational::Piece& piece : run) {
+      rounding = std::max(rounding, pole_rounding(origin, piece.rows.back().point().norm(), degree));
+    }
+  }
+  // The rounding is known only with the knots, so a second try may have to leave more room for it.
+  constexpr double room = 1.25;
+  constexpr double aim = 0.99;  // leaves a little for the steps at the joints
+  for (int attempt = 0; attempt < 2 && (2 * room - 1) * rounding < tolerance; ++attempt) {
+    const double allowed = aim * (tolerance - room * rounding);
+    NurbsCurve curve = rational::spline_within(runs[0], origin, degree, allowed);
+    for (size_t i = 1; i < runs.size(); ++i)
+      rational::append_spline(curve, rational::spline_within(runs[i], origin, degree, allowed));
+    curve.error_bound += rounding_of_clamped(curve);
+    if (curve.error_bound <= tolerance) return curve;
+    rounding = std::max(rounding_of_clamped(curve), curve.error_bound - allowed);
+  }
+  fail_below_rounding(tolerance, std::max(rounding, tolerance));
 }
 
 }  // namespace epicycle::detail

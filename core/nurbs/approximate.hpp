@@ -1,12 +1,9 @@
 #pragma once
 
+#include "forms/rational/bernstein.hpp"
 #include "nurbs/spline.hpp"
 
 namespace epicycle::detail {
-
-namespace rational {
-struct Piece;
-}
 
 /// A polynomial spline within a proven bound of consecutive rational Bézier pieces, each with rows
 /// (wx, wy, wz, w) and positive weights. Piece i lies over [i, i + 1] with its own parameter. Knots
@@ -14,9 +11,9 @@ struct Piece;
 /// Throws Error if the tolerance is out of reach.
 NurbsCurve approximated(const std::vector<Matrix>& homogeneous_bezier_pieces, int degree, double tolerance);
 
-/// The same for pieces of one smooth curve about `origin`: all inner knots are simple.
-NurbsCurve approximated_smoothly(const std::vector<rational::Piece>& pieces, const Vector& origin, int degree,
-                                 double tolerance);
+/// The same for runs of pieces about `origin`. Each run is smooth, and all its inner knots are simple.
+NurbsCurve approximated(const std::vector<std::vector<rational::Piece>>& runs, const Vector& origin,
+                        int degree, double tolerance);
 
 /// What doubles and files add to the error of a clamped curve.
 double rounding_of_clamped(const NurbsCurve& curve);

@@ -1,9 +1,8 @@
 #include <cmath>
-#include <complex>
 
 #include "epicycle/limits.hpp"
+#include "forms/rational/bernstein.hpp"
 #include "numeric/check.hpp"
-#include "numeric/wide.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
@@ -43,20 +42,18 @@ Bernstein first_turn(int q, Index spans) {
   return z;
 }
 
-Wide choose(size_t n, size_t k) {
-  Wide result = 1;
-  for (size_t i = 1; i <= k; ++i) result = result * (n + 1 - i) / i;
-  return result;
-}
-
 Bernstein bernstein_product(const Bernstein& a, const Bernstein& b) {
   Bernstein result(a.size() + b.size() - 1);
+  const auto binomials_for = [](const Bernstein& p) {
+    return rational::binomials(static_cast<int>(p.size()) - 1);
+  };
+  const std::vector<Wide> of_a = binomials_for(a);
+  const std::vector<Wide> of_b = binomials_for(b);
+  const std::vector<Wide> of_result = binomials_for(result);
   for (size_t i = 0; i < a.size(); ++i) {
-    for (size_t j = 0; j < b.size(); ++j) {
-      result[i + j] += a[i] * b[j] * choose(a.size() - 1, i) * choose(b.size() - 1, j);
-    }
+    for (size_t j = 0; j < b.size(); ++j) result[i + j] += a[i] * b[j] * of_a[i] * of_b[j];
   }
-  for (size_t i = 0; i < result.size(); ++i) result[i] /= choose(result.size() - 1, i);
+  for (size_t i = 0; i < result.size(); ++i) result[i] /= of_result[i];
   return result;
 }
 

@@ -3,13 +3,25 @@
 #include "epicycle/nurbs.hpp"
 #include "epicycle/p_spline.hpp"
 #include "epicycle/rational_curve.hpp"
+#include "forms/polar/trig_spline.hpp"
+
+namespace epicycle::detail {
 
 /// The forms that are exact NURBS by default. Where no exact form fits Open CASCADE, each gives a
 /// spline of `options.degree` within a proven bound, or throws Error if `options.exact` is set.
 /// Both throw Error unless the bound meets the tolerance.
-namespace epicycle::detail {
-
 NurbsCurve nurbs_of(const PSpline& curve, const NurbsOptions& options, double tolerance);
 NurbsCurve nurbs_of(const RationalCurve& curve, const NurbsOptions& options, double tolerance);
+
+/// A clamped rational spline, with each knot as often as its multiplicity.
+struct PolarNurbs {
+  Values knots;
+  Points poles;
+  Values weights;
+};
+
+/// Formulas (6) and (7) of Casciola and Morigi, unsplit, for a clamped reciprocal radius whose knots span
+/// less than π. The new knots run from 0 to 1, and each end's weight is one over its radius.
+PolarNurbs direct_nurbs(const TrigSpline& reciprocal, const Plane& plane);
 
 }  // namespace epicycle::detail

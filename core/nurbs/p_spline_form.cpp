@@ -1,7 +1,7 @@
-#include "nurbs/p_spline_form.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "epicycle/limits.hpp"
 #include "forms/polar/p_spline_data.hpp"
@@ -109,12 +109,9 @@ class PolarRounding {
 NurbsCurve polar_polygon(const PSpline& curve) {
   const TrigSpline& spline = reciprocal_of(curve);
   const Index count = std::ssize(spline.coefficients);
-  NurbsCurve nurbs{
-      {1, Values::LinSpaced(count, 0, static_cast<double>(count - 1)), std::vector<int>(count, 1)},
-      Points(count, 3),
-      Values::Ones(count),
-      true};
-  nurbs.multiplicities.front() = nurbs.multiplicities.back() = 2;
+  std::vector<double> knots(count);
+  std::iota(knots.begin(), knots.end(), 0.0);
+  NurbsCurve nurbs{simple_axis(1, knots), Points(count, 3), Values::Ones(count), true};
   for (Index i = 0; i < count; ++i) {
     nurbs.poles.row(i) = polar_point(curve.frame(), spline.knots[i + 1], 1 / spline.coefficients[i]);
   }

@@ -127,8 +127,8 @@ NurbsCurve nurbs_of(const RationalCurve& curve, const NurbsOptions& options, dou
   const std::optional<NurbsCurve> exact = rational::exact_form(curve);
   if (exact && exact->error_bound <= tolerance) return *exact;
   if (!options.exact) {
-    return approximated_smoothly(rational::pieces_of(curve), rational::form_of(curve).origin(),
-                                 options.degree, tolerance);
+    return approximated({rational::pieces_of(curve)}, rational::form_of(curve).origin(), options.degree,
+                        tolerance);
   }
   if (exact) fail_below_rounding(tolerance, exact->error_bound);
   if (curve.degree() > limits::nurbs_degree) {

@@ -1,4 +1,3 @@
-#include "nurbs/p_spline_form.hpp"
 
 #include <cmath>
 

@@ -8,9 +8,7 @@
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
 #include "occt/exchange.hpp"
-#include "occt/far_solids.hpp"
 #include "occt/shape.hpp"
-#include "occt/sound_shape.hpp"
 #include "stl/stl.hpp"
 #include "text/file.hpp"
 
