@@ -327,6 +327,16 @@ def test_the_menu_s_dialogs_edit_evaluate_and_measure(window, hand):
     hand.do("key", "Escape")
 
 
+def test_a_curve_from_a_spreadsheet_goes_into_the_active_body(window, hand):
+    window.new_body()
+    window.execute("linking.new_sheet(document, linking.ellipse_rows(3, 2)).ViewObject.doubleClicked()")
+    window.select("Sheet")
+    hand.command("Epicycle_FromTable")
+    hand.answer("")
+    until(lambda: window.value("[item.Sheet for item in document.Body.Group] == [document.Sheet]"))
+    assert window.value("features.geometry_of(feature()).area()") == pytest.approx(6 * math.pi, rel=1e-3)
+
+
 # An operation's command is its name in camel case, unless it is one of these commands or properties.
 OPERATIONS_BY_OTHER_NAMES = {
     "extrude": "Epicycle_Extrusion",
@@ -407,6 +417,13 @@ def test_double_clicks_open_the_editor_and_insert_and_closing_leaves_nothing(win
 
 def test_a_saved_document_has_its_view_providers(window, hand):
     assert window.open_saved() == [True] * 16
+
+
+def test_a_saved_document_of_builds_and_links_has_its_tree(window, hand):
+    window.execute("FreeCAD.openDocument(str(linking.SAVED_LINKS))")
+    children = window.value("[item.Label for item in document.Sweep.ViewObject.claimChildren()]")
+    assert children == ["Formula", window.value("document.Sweep.Profile.Label")]
+    assert window.value("document.Sweep.ViewObject.Proxy.getIcon()").endswith("sweep.svg")
 
 
 def test_a_document_saved_without_the_gui_can_be_edited(window, hand, headless, tmp_path):

@@ -152,6 +152,20 @@ def check_a_build_s_tolerance_and_degree_decide_its_distance(document, _):
     assert worst() < 1e-10
 
 
+def check_a_round_hole_is_a_cylinder_unless_nurbs_only(document, folder):
+    def radii(shape):
+        return {
+            round(face.Surface.Radius, 9) for face in shape.Faces if isinstance(face.Surface, Part.Cylinder)
+        }
+
+    rim, bore = added(document, epicycle.ellipse(30, 20)), circle(document, 4, at(9, 3, 0, (50, 0, 0)))
+    plate = builds.create("Extrusion", [rim, bore], Height=2, Offset=-1)
+    for nurbs_only, expected in ((False, {5}), (True, set())):
+        plate.NurbsOnly = nurbs_only
+        _sources.export([plate], str(folder / "plate.step"))
+        assert radii(plate.Shape) == radii(Part.read(str(folder / "plate.step"))) == expected
+
+
 def check_an_offset_is_a_curve_that_follows_its_base(document, _):
     ellipse = epicycle.ellipse(30, 20, "lagrange")
     base = added(document, ellipse)

@@ -6,6 +6,7 @@ import epicycle
 import FreeCAD
 import FreeCADGui
 import headless
+import linking  # noqa: F401 (for the tests' expressions)
 import Part
 import part_design  # noqa: F401 (for the tests' expressions)
 from freecad.epicycle_workbench import features

@@ -47,8 +47,9 @@ def _creation(name: str = "Epicycle object") -> Iterator[Any]:
     with undo_step(document, f"Create {name}"):
         yield document
     FreeCADGui.Selection.clearSelection()
-    if was_empty:
-        FreeCADGui.SendMsgToActiveView("ViewFit")
+    if was_empty:  # the active view may be a spreadsheet
+        for view in FreeCADGui.getDocument(document.Name).mdiViewsOfType("Gui::View3DInventor"):
+            view.fitAll()
 
 
 def _add(geometries: Sequence[Geometry], place: Callable[[Any], None] = lambda _: None) -> list[Any]:

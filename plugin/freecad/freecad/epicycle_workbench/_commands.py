@@ -7,6 +7,7 @@ from typing import Any
 
 import epicycle
 import FreeCADGui
+from PySide import QtGui
 
 from . import _acting, _adding, _dialogs, _selection
 from ._edits import EDITS
@@ -145,6 +146,8 @@ _RARE_TOOLS = {
 
 def register() -> list[list[str]]:
     """The names of the sources, the builds, the edits, the tools and the rare tools."""
+    # A user who comes back from editing a table should find Refresh enabled.
+    QtGui.QApplication.instance().applicationStateChanged.connect(lambda _: FreeCADGui.Command.update())
     groups = _SOURCES, _BUILDS, _EDITS, _TOOLS, _RARE_TOOLS
     for group in groups:
         for name, command in group.items():

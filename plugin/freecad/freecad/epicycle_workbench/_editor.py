@@ -57,8 +57,7 @@ class Editor:
         self._reload_timer = QtCore.QTimer()
         self._reload_timer.setSingleShot(True)
         self._reload_timer.timeout.connect(self._reload)
-        bases = self._feature.Proxy._bases
-        self.panel = Panel(self, bases, gui_document.resetEdit)
+        self.panel = Panel(self, gui_document.resetEdit)
         self._reload()
         self.framing = Framing(view, self._viewport, self._extent)
         # A view that was zoomed in on a detail stays as it is.
@@ -92,6 +91,7 @@ class Editor:
             self.chosen = None
         self.geometry = geometry
         self._overlay.place(world_matrix(self._feature))
+        self.panel.offer_bases(self._feature.Proxy._bases)
         self.panel.show_geometry(geometry, self.chosen)
         self.panel.show_link(self._feature.Source if getattr(self._feature, "Linked", False) else "")
         self.draw()

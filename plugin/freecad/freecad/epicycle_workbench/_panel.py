@@ -56,7 +56,7 @@ def _paragraph() -> Any:
 
 
 class Panel:
-    def __init__(self, editor: Edited, bases: tuple[str, ...], on_close: Callable[[], None]) -> None:
+    def __init__(self, editor: Edited, on_close: Callable[[], None]) -> None:
         self._editor = editor
         self._on_close = on_close
         self._scale: WeightScale | None = None
@@ -68,8 +68,6 @@ class Panel:
         self.hint = _paragraph()
         self.link = _paragraph()
         self.basis = QtGui.QComboBox()
-        self.basis.addItems(bases)
-        self.basis.setEnabled(bool(bases))
         self.basis.setToolTip("Other points for the same shape")
         self.elevate = QtGui.QPushButton("Elevate")
         self.elevate.setToolTip("The same shape at a higher degree, with more points")
@@ -140,6 +138,13 @@ class Panel:
 
     def say(self, message: str) -> None:
         self.message.setText(message)
+
+    def offer_bases(self, bases: tuple[str, ...]) -> None:
+        """A linked table may turn into another form while the editor is open."""
+        if self.basis.count() != len(bases):
+            self.basis.clear()
+            self.basis.addItems(bases)
+        self.basis.setEnabled(bool(bases))
 
     def show_link(self, source: str) -> None:
         self.link.setText(f"Linked to its {source.lower()}. A change here unlinks it; Undo links it again.")

@@ -9,8 +9,10 @@ from . import _proxies
 
 
 def active_body() -> Any:
-    view = FreeCADGui.ActiveDocument and FreeCADGui.ActiveDocument.ActiveView
-    return view.getActiveObject("pdbody") if hasattr(view, "getActiveObject") else None
+    """Each 3D view has its own; the active view may be a spreadsheet."""
+    document = FreeCADGui.ActiveDocument
+    views = [document.ActiveView, *document.mdiViewsOfType("Gui::View3DInventor")] if document else []
+    return next((view.getActiveObject("pdbody") for view in views if hasattr(view, "getCameraNode")), None)
 
 
 def plane() -> tuple[Any, str] | None:

@@ -56,9 +56,8 @@ class _Build(_proxies.Proxy):
             "tolerance": feature.Tolerance or None,
             "degree": feature.NurbsDegree,
             "exact": getattr(feature, "Exact", False),
+            "nurbs_only": feature.NurbsOnly,
         }
-        if feature.NurbsOnly:
-            keywords["nurbs_only"] = True
         return _Arguments(curves, self._build(feature, motion), keywords)
 
     def _shape(self, feature: Any) -> Any:
