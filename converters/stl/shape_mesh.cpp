@@ -78,6 +78,7 @@ Mesh triangulated(const TopoDS_Shape& copy, const gp_Trsf& to_model, double defl
 /// The mesher takes its deflection as a hint, so measure the result and tighten it.
 Mesh refined_mesh(const TopoDS_Shape& copy, const gp_Trsf& to_model, double tolerance) {
   double best = std::numeric_limits<double>::infinity();
+  // The first share suits most shapes; each further one about doubles the triangles.
   for (const double share : {0.5, 0.25, 0.1, 0.04}) {
     Mesh mesh = triangulated(copy, to_model, share * tolerance);
     require_facet_count(static_cast<double>(mesh.facets.size()), limits::triangles);

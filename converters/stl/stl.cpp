@@ -52,9 +52,11 @@ void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed) {
 }
 
 std::string stl_bytes(const std::vector<Facet>& facets) {
+  constexpr std::size_t title_bytes = 80;
+  constexpr std::size_t facet_bytes = 50;
   std::string bytes = "Epicycle, binary STL in millimetres";
-  bytes.resize(80, ' ');
-  bytes.reserve(84 + 50 * facets.size());
+  bytes.resize(title_bytes, ' ');
+  bytes.reserve(title_bytes + sizeof(std::uint32_t) + facet_bytes * facets.size());
   append_little_endian(bytes, static_cast<std::uint32_t>(facets.size()));
   for (const Facet& facet : facets) {
     const Vector first = facet_corner(facet, 0);

@@ -49,6 +49,7 @@ struct OffsetTask {
 std::vector<OffsetTask> offset_tasks(const std::vector<Object>& objects, double distance) {
   std::vector<OffsetTask> tasks;
   for (std::vector<Loop>& loops : loops_by_plane(objects, "an offset")) {
+    // Offsets meet across twice the distance; a third shows how much room is left.
     Nesting nesting = nesting_of(objects, std::move(loops), 3 * std::abs(distance));
     const std::vector<OffsetLimit> limits = offset_limits(objects, nesting, distance);
     for (std::size_t i = 0; i < limits.size(); ++i) tasks.push_back({std::move(nesting.loops[i]), limits[i]});

@@ -7,9 +7,17 @@
 #include "numeric/box_tree.hpp"
 #include "numeric/check.hpp"
 #include "numeric/convex.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
+
+/// Of the section's thickness. Two slices' misfits together stay within the precision.
+constexpr double finest_misfit = 0.4 * clearance_precision;
+/// In radians. A first slice turns so little that its sag is that of a circular arc.
+constexpr double widest_turn = 0.1;
+/// Of the angle: no smooth path needs shorter slices, so halving stops there.
+constexpr double shortest_slice = 1e-9;
 
 /// From the station's point to its section's farthest point in a direction.
 Vector farthest_offset(const Section& section, const Station& station, const Vector& direction) {
@@ -55,7 +63,8 @@ class SliceTest {
   /// Halves the slices until their hulls are clear of each other, or close to the solid.
   std::optional<std::pair<Station, Station>> meeting(const Slice& a, const Slice& b) const {
     if (misfit(a) < misfit(b)) return meeting(b, a);
-    const bool fine = misfit(a) <= 4e-4 * scale_ * section_->thickness || a.end.angle - a.start.angle < 1e-9;
+    const bool fine = misfit(a) <= finest_misfit * scale_ * section_->thickness ||
+                      a.end.angle - a.start.angle < shortest_slice;
     const auto difference = [&](const Vector& d) -> Vector { return farthest(a, d) - farthest(b, -d); };
     const Vector between = a.start.point + a.end.point - b.start.point - b.end.point;
     if (clear_of_origin(difference, between, fine ? 0 : sag(a) + sag(b))) return std::nullopt;
@@ -96,7 +105,7 @@ std::vector<Slice> slices_along(const Frame& frame) {
   while (!waiting.empty()) {
     const Slice slice = waiting.back();
     waiting.pop_back();
-    if (slice.turn() + slice.twist() <= 0.1 || slice.end.angle - slice.start.angle < 1e-9) {
+    if (slice.turn() + slice.twist() <= widest_turn || slice.end.angle - slice.start.angle < shortest_slice) {
       slices.push_back(slice);
       continue;
     }
@@ -116,8 +125,8 @@ void shrink_to_fit(const Frame& frame, const Section& section, const Slice& a, c
   };
   if (!meet_at(clearance.scale)) return;
   double clear = clearance.scale / 2;
-  for (int halving = 0; halving < 200 && meet_at(clear); ++halving) clear /= 2;
-  while (clearance.scale > 1.0001 * clear) {
+  while (clear > vanishing_length && meet_at(clear)) clear /= 2;
+  while (clearance.scale > (1 + clearance_precision / 10) * clear) {
     const double middle = (clear + clearance.scale) / 2;
     if (!meet_at(middle)) clear = middle;
   }
@@ -138,7 +147,7 @@ Clearance clearance_of(const Frame& frame, const Section& section, double enough
 
   // Just short of a fold, the slices round the bend are still apart.
   Clearance contact = fold;
-  contact.scale *= 0.9995;
+  contact.scale *= 1 - clearance_precision / 2;
   const std::vector<Slice> slices = slices_along(frame);
   std::vector<Box> boxes;
   boxes.reserve(slices.size());
@@ -149,7 +158,7 @@ Clearance clearance_of(const Frame& frame, const Section& section, double enough
       shrink_to_fit(frame, section, slices[i], slices[j], contact);
     return false;
   });
-  return contact.scale < 0.999 * fold.scale ? contact : fold;
+  return contact.scale < (1 - clearance_precision) * fold.scale ? contact : fold;
 }
 
 }  // namespace epicycle::detail

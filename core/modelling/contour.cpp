@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "forms/access.hpp"
 #include "forms/curve_crossing.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
 namespace {
 
+/// About the root of the thousands of chords, which balances the boxes tested against the chords.
 constexpr Index chords_in_a_run = 64;
 
 Plane plane_of_outline(const Curve& curve, std::string_view purpose) {
@@ -23,14 +25,24 @@ Plane plane_of_outline(const Curve& curve, std::string_view purpose) {
 }
 
 Box box_round_rows(const Points& points, Index first, Index last) {
-  Box box{row_of(points, first), row_of(points, first)};
-  for (Index i = first + 1; i <= last; ++i) {
-    box = {box.low.cwiseMin(row_of(points, i)), box.high.cwiseMax(row_of(points, i))};
-  }
-  return box;
+  const Points rows = points.middleRows(first, last - first + 1);
+  return {rows.colwise().minCoeff(), rows.colwise().maxCoeff()};
 }
 
 }  // namespace
+
+double first_moment(const Curve& outline, const Vector& normal, const Vector& direction,
+                    const Vector& origin) {
+  const Values panels = Access::panels(outline);
+  // About a point of the curve, so that one far from the origin keeps its digits.
+  const Vector start = outline.evaluate(panels[0]);
+  const auto swept = [&](const Values& t) -> Values {
+    const Values out = (outline.evaluate(t).rowwise() - start.transpose()) * direction;
+    return out.cwiseAbs2().cwiseProduct(outline.evaluate(t, 1) * cross(normal, direction)) / 2;
+  };
+  const double area = vector_area(outline).dot(normal);
+  return std::copysign(1.0, area) * integrate(swept, panels) + direction.dot(start - origin) * std::abs(area);
+}
 
 Contour::Contour(const Curve& curve, std::string_view purpose)
     : curve_(&curve),
@@ -73,7 +85,8 @@ template <class Score>
 Contour::Hit Contour::first_hit(const Vector& point, const Vector& ray, const Vector& across,
                                 const Score& score) const {
   const auto& [parameters, points] = chords_;
-  const Vector spread = 0.501 * across.cwiseAbs();
+  constexpr double half_a_box = 0.501;  // and a little, so that rounding hides no run
+  const Vector spread = half_a_box * across.cwiseAbs();
   Hit hit;
   for (Index run = 0; run < std::ssize(runs_); ++run) {
     const auto& [low, high] = runs_[run];
@@ -111,6 +124,7 @@ Values Contour::normal_lengths(const Values& t, const Contour& target, double si
   }
 
   // One step of Newton's method, along the target's tangent, leads from the chord to the curve.
+  constexpr double least_cosine = 0.5;  // at a flatter angle the step would overshoot
   const Points ends = target.curve_->evaluate(reached);
   const Points slopes = target.curve_->evaluate(reached, 1);
   Values lengths = Values::Constant(t.size(), infinity);
@@ -119,7 +133,7 @@ Values Contour::normal_lengths(const Values& t, const Contour& target, double si
     const Vector velocity = row_of(velocities, i);
     const Vector slope = row_of(slopes, i);
     Vector gap = row_of(ends, i) - row_of(points, i);
-    if (std::abs(slope.dot(velocity)) > 0.5 * slope.norm() * velocity.norm()) {
+    if (std::abs(slope.dot(velocity)) > least_cosine * slope.norm() * velocity.norm()) {
       gap -= gap.dot(velocity) / slope.dot(velocity) * slope;
     }
     lengths[i] = std::copysign(gap.norm(), gap.dot(outward(velocity)));

@@ -3,9 +3,19 @@
 #include <string_view>
 
 #include "forms/polyline.hpp"
-#include "numeric/numeric.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
+
+/// How far from a plane a point may lie that is meant to be in it: ten times what counts as flat over `size`,
+/// and a few times what storing it can do.
+inline double plane_slack(double size, const Vector& point) {
+  return 10 * same_shape * size + 4 * storage_noise * point.norm();
+}
+
+/// The integral of direction·(point − origin) over the inside of a closed plane curve, by Green's theorem.
+double first_moment(const Curve& outline, const Vector& normal, const Vector& direction,
+                    const Vector& origin);
 
 /// The shortest way from one place of an outline to another.
 struct Neck {

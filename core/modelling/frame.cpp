@@ -10,6 +10,7 @@
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
 #include "numeric/fourier.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -30,7 +31,8 @@ Vector carried_along(const Vector& normal, const Vector& from, const Vector& to)
 /// Fine grids are uniform, and on those a transform keeps a series of high degree from costing its square.
 Matrix series_at_angles(const Matrix& series, const Values& angles) {
   const Index count = angles.size();
-  if (count > 64 && ((angles - uniform_angles(count)).array() - angles[0]).abs().maxCoeff() <= 8 * epsilon) {
+  constexpr Index few = 64;  // up to here the direct sums are as fast
+  if (count > few && ((angles - uniform_angles(count)).array() - angles[0]).abs().maxCoeff() <= 8 * epsilon) {
     return synthesise(phase_shifted(series, angles[0]), count);
   }
   return evaluate_series(series, angles);
@@ -52,7 +54,7 @@ bool runs_clockwise(const Curve& path, const std::optional<Plane>& plane) {
   if (plane) return area.dot(plane->normal) < 0;
   Index largest = 0;
   area.cwiseAbs().maxCoeff(&largest);
-  return area[largest] < -1e-10 * std::pow(path.length(), 2);
+  return area[largest] < -same_shape * std::pow(path.length(), 2);
 }
 
 }  // namespace
@@ -60,7 +62,8 @@ bool runs_clockwise(const Curve& path, const std::optional<Plane>& plane) {
 Frame::Frame(const Curve& path) : path_(&path) {
   if (!path.closed()) fail("a sweep needs a closed path, and this one's ends do not meet");
   const auto [low, high] = path.domain();
-  grid_ = (flattened(path, 1e-4).parameters.array() - low) * (two_pi / (high - low));
+  constexpr double grid_flatness = 1e-4;  // of the size: a few hundred chords, which bracket every bend
+  grid_ = (flattened(path, grid_flatness).parameters.array() - low) * (two_pi / (high - low));
   joints_ = (Access::panels(path).array() - low) * (two_pi / (high - low));
   require_smooth();
   plane_ = path.plane();
@@ -68,8 +71,8 @@ Frame::Frame(const Curve& path) : path_(&path) {
   if (plane_) return;
 
   const auto [angle, fastest_turn] = peak([](const Station& s) { return s.bending.norm() * s.speed; });
-  // The frame's harmonics fall by about a factor of e in this many.
-  if (30 * fastest_turn > limits::degree) {
+  // The frame's harmonics fall by about a factor of e in this many, and must fall to rounding.
+  if (-std::log(quadrature_precision) * fastest_turn > limits::degree) {
     fail("the path nearly has a cusp at {}, with a radius of curvature of {:.3g} mm; round it off",
          place(angle), 1 / at(angle).bending.norm());
   }
@@ -145,20 +148,20 @@ Peak Frame::peak(const std::function<double(const Station&)>& value) const {
 
 void Frame::require_smooth() const {
   const Peak slowest = peak([](const Station& s) { return -s.speed; });
-  if (-slowest.value <= 1e-7 * path_->length()) {
+  if (-slowest.value <= 10 * half_precision * path_->length()) {
     fail("the path has a cusp or stands still at {}; a sweep needs a smooth path", place(slowest.parameter));
   }
 
-  // A corner can only lie where two panels meet.
-  constexpr double step = 1e-11;
-
+  // A corner can only lie where two panels meet. Over two steps the path bends by half of what is allowed for
+  // it.
+  constexpr double step = shortest_span;
   const std::vector<Station> before = bare_stations(joints_.array() - step);
   const std::vector<Station> after = bare_stations(joints_.array() + step);
   for (Index i = 0; i + 1 < joints_.size(); ++i) {
     const Vector& from = before[i].tangent;
     const Vector& to = after[i].tangent;
     const double kink = std::atan2(cross(from, to).norm(), from.dot(to));
-    if (kink <= 1e-8 + 4 * step * after[i].bending.norm() * after[i].speed) continue;
+    if (kink <= half_precision + 4 * step * after[i].bending.norm() * after[i].speed) continue;
     fail("the path has a corner of {:.3g} degrees at {}; a sweep needs a smooth path", kink * 180 / pi,
          place(joints_[i]));
   }
@@ -167,7 +170,11 @@ void Frame::require_smooth() const {
 // Any guide that avoids the tangent gives the same frame. The low harmonics of a rough frame do, on any
 // path; no fixed direction does, and Frenet's normal fails at an inflection.
 void Frame::find_guide(double fastest_turn) {
-  const Index count = Fft::fast_size(std::max(grid_.size(), static_cast<Index>(32 * fastest_turn)));
+  constexpr double samples_per_turn =
+      32;                              // so that the tangent turns by at most a fifth of a radian in a step
+  constexpr double guide_slack = 0.1;  // of its unit length, which keeps it far from the tangent
+  const Index count =
+      Fft::fast_size(std::max(grid_.size(), static_cast<Index>(samples_per_turn * fastest_turn)));
   const std::vector<Station> stations = bare_stations(uniform_angles(count));
   std::vector<Vector> normals{perpendicular(stations[0].tangent)};
   for (Index i = 0; i < count; ++i) {
@@ -184,7 +191,7 @@ void Frame::find_guide(double fastest_turn) {
   Index degree = degree_of(series);
   for (double dropped = 0; degree > 1; --degree) {
     dropped += wave_amplitude(row_of(series, 2 * degree - 1), row_of(series, 2 * degree));
-    if (dropped > 0.1) break;
+    if (dropped > guide_slack) break;
   }
   guide_ = with_degree(series, degree);
 }
@@ -207,11 +214,11 @@ void Frame::find_twist(double fastest_turn) {
     }
     return result;
   };
-  const Matrix series = resolved(rates, 1e-11 * fastest_turn, "the twist of the path").coefficients;
+  const Matrix series = resolved(rates, same_point * fastest_turn, "the twist of the path").coefficients;
 
   const double guide_turns = series(0, 0);
   // Half a turn either way is taken as +π, whatever the rounding.
-  turns_ = -std::ceil(guide_turns - 0.5 - 1e-10);
+  turns_ = -std::ceil(guide_turns - 0.5 - same_shape);
   closing_twist_ = two_pi * (guide_turns + turns_);
   twist_ = integrated_waves(closing_twist_ * series.col(1) - series.col(0));
 }
@@ -234,7 +241,8 @@ void Frame::turn_outward() {
     along_x += s.speed * s.x_axis.dot(s.point - centroid);
     along_y += s.speed * s.y_axis.dot(s.point - centroid);
   }
-  if (std::hypot(along_x, along_y) <= 1e-6 * total * total / count) {
+  constexpr double symmetric = 1e-6;  // of the length: an average this small is the sums' own error
+  if (std::hypot(along_x, along_y) <= symmetric * total * total / count) {
     const Station tightest = at(peak([](const Station& s) { return s.bending.norm(); }).parameter);
     along_x = -tightest.x_axis.dot(tightest.bending);
     along_y = -tightest.y_axis.dot(tightest.bending);

@@ -17,7 +17,7 @@ bool share_a_plane(const Contour& a, const Contour& b) {
   if (a.box().diagonal() < b.box().diagonal()) return share_a_plane(b, a);
   const Vector point = row_of(a.chords().points, 0);
   const double apart = (row_of(b.chords().points, 0) - point).norm();
-  const double allowed = 1e-9 * (a.box().diagonal() + apart) + 256 * epsilon * point.norm();
+  const double allowed = plane_slack(a.box().diagonal() + apart, point);
   const Values heights = b.chords().points * a.plane().normal;
   return (heights.array() - point.dot(a.plane().normal)).abs().maxCoeff() <= allowed;
 }

@@ -8,9 +8,13 @@
 #include "forms/access.hpp"
 #include "forms/curve_crossing.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
+
+/// Of a limit: it is found to about this, so a neck or a distance that close to it counts as equal.
+constexpr double limit_precision = 1e-9;
 
 /// Positive where the outline is convex.
 Values outward_curvature(const Contour& outline, const Values& t) {
@@ -58,7 +62,7 @@ void require_no_cusp(const Contour& outline) {
   const Curve& curve = outline.curve();
   const auto slowness = [&](const Values& t) -> Values { return -curve.evaluate(t, 1).rowwise().norm(); };
   const auto [t, value] = maximise(slowness, outline.chords().parameters);
-  if (-value > 1e-8 * outline.box().diagonal() / (curve.domain().high - curve.domain().low)) return;
+  if (-value > half_precision * outline.box().diagonal() / (curve.domain().high - curve.domain().low)) return;
   fail("the curve has a cusp or stands still at {} (t = {:.6g}), so it has no offset there; round it first",
        point_text(curve.evaluate(t)), t);
 }
@@ -67,14 +71,16 @@ void require_no_cusp(const Contour& outline) {
 void require_no_corner(const Curve& curve) {
   const Values joints = Access::panels(curve);
   const Index count = joints.size() - 1;
-  const double step = 1e-13 * (std::abs(joints[0]) + std::abs(joints[count]));
+  constexpr double least_corner =
+      1e-7;  // in radians: under it, an offset opens no gap that a kernel would see
+  const double step = rounding_noise / 10 * (std::abs(joints[0]) + std::abs(joints[count]));
   const Points leaving = curve.evaluate(joints.head(count).array() + step, 1);
   const Points arriving = curve.evaluate(joints.tail(count).array() - step, 1);
   for (Index i = 0; i < count; ++i) {
     const Vector before = row_of(arriving, (i + count - 1) % count);
     const Vector after = row_of(leaving, i);
     const double turn = std::atan2(cross(before, after).norm(), before.dot(after));
-    if (turn < 1e-7) continue;
+    if (turn < least_corner) continue;
     fail(
         "the curve has a corner of {:.3g} degrees at {} (t = {:.6g}), so it has no offset there; round it "
         "first",
@@ -100,7 +106,7 @@ OffsetLimit offset_limit(const Contour& outline, double side) {
                outline.chords().parameters);
   const double radius = bend > 0 ? 1 / bend : infinity;
   const Neck neck = outline.own_neck(side);
-  if (neck.width / 2 < (1 - 1e-9) * radius) {
+  if (neck.width / 2 < (1 - limit_precision) * radius) {
     return {neck.width / 2, "run into itself at " + point_text(neck.middle)};
   }
   return {radius, fmt::format("fold where the curve bends most, at {} (t = {:.6g})",
@@ -109,8 +115,10 @@ OffsetLimit offset_limit(const Contour& outline, double side) {
 
 void require_within(const OffsetLimit& limit, double distance) {
   require_finite(distance, "the offset");
-  if (std::abs(distance) >= (1 - 1e-9) * limit.distance) {
-    fail("an offset of {:.9g} mm would {}; keep its size below {:.6g} mm", distance, limit.failure,
+  if (std::abs(distance) >= (1 - limit_precision) * limit.distance) {
+    constexpr double safe_share = 0.9;  // nearer to the limit, the series may need too high a degree
+    fail(out_of_reach("distance", std::copysign(safe_share * limit.distance, distance)),
+         "an offset of {:.9g} mm would {}; keep its size below {:.6g} mm", distance, limit.failure,
          limit.distance);
   }
   if (std::abs(distance) > limits::coordinate) {
@@ -123,17 +131,22 @@ Fitted<TrigCurve> offset_within_limit(const Contour& outline, double distance,
   if (tolerance) require_positive(*tolerance, "the tolerance");
   const ParallelCurve parallel(outline, distance);
   const Box box = parallel.bounding_box();
-  const double noise = 256 * epsilon * (outline.box().low.norm() + outline.box().high.norm());
-  double allowed = tolerance.value_or(std::max(1e-8 * box.diagonal(), noise));
-  allowed = std::min({allowed, room, 1e-3 * box.diagonal()});
+  const double noise = 4 * storage_noise * (outline.box().low.norm() + outline.box().high.norm());
+  // Of the size: by default a tenth of the NURBS's default, and never so coarse that the shape is lost.
+  constexpr double usual = 1e-8;
+  constexpr double coarsest = 1e-3;
+  double allowed = std::min(
+      {tolerance.value_or(std::max(usual * box.diagonal(), noise)), room, coarsest * box.diagonal()});
   // A spline's offset changes speed abruptly at each knot. At constant speed it needs far fewer harmonics.
   const bool smooth = dynamic_cast<const TrigCurve*>(&outline.curve()) != nullptr;
-  for (int attempt = 0;; ++attempt, allowed /= 30) {
+  constexpr int retries = 3;
+  constexpr double tightening = 30;  // so the retries reach from the usual tolerance down to rounding
+  for (int attempt = 0;; ++attempt, allowed /= tightening) {
     Fitted<TrigCurve> result = smooth ? series_along(parallel, allowed) : by_arc_length(parallel, allowed);
     // Close to the limit, a series within the tolerance can cross itself where the true offset does not.
     const auto crossing = find_crossing({&result.form});
     if (!crossing) return result;
-    if (attempt == 3) {
+    if (attempt == retries) {
       fail("the offset all but meets itself at {}; make it a little smaller", point_text(crossing->point));
     }
   }

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
-#include "forms/access.hpp"
 #include "modelling/circle.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/nesting.hpp"
@@ -20,9 +19,6 @@ namespace {
 constexpr double tolerances_in_a_gap = 4;
 /// A tolerance must leave the spline a third of itself, after the rounding of a motion.
 constexpr double least_over_rounding = 1.5;
-/// How far an axis may leave the profile's plane, in radians and over the size: ten times what counts as
-/// flat.
-constexpr double axis_slack = 10 * same_shape;
 
 /// The curves of one plane, sorted into faces.
 class PlaneFigure {
@@ -156,9 +152,8 @@ struct Radial {
 Radial radial_to(const Contour& outline, const Revolution& axis) {
   const Vector& normal = outline.plane().normal;
   const Vector from_axis = row_of(outline.chords().points, 0) - axis.origin;
-  const double slack =
-      axis_slack * (outline.box().diagonal() + from_axis.norm()) + 256 * epsilon * axis.origin.norm();
-  if (std::abs(axis.direction.dot(normal)) > axis_slack || std::abs(from_axis.dot(normal)) > slack) {
+  const double slack = plane_slack(outline.box().diagonal() + from_axis.norm(), axis.origin);
+  if (std::abs(axis.direction.dot(normal)) > typed_angle || std::abs(from_axis.dot(normal)) > slack) {
     fail(
         "the axis through {} along {} does not lie in the curve's plane, which has the normal {} and holds "
         "{}",
@@ -182,19 +177,6 @@ Radial radial_to(const Contour& outline, const Revolution& axis) {
   }
   fail("the profile crosses its axis and reaches past it to {}; move it by more than {:.6g} mm along {}",
        place, -best.clearance, point_text(best.direction));
-}
-
-/// The integral of the distance from the axis over the inside, by Green's theorem.
-double moment_about(const Contour& outline, const Revolution& axis, const Vector& radial) {
-  const Curve& curve = outline.curve();
-  const double centre = radial.dot(outline.box().low + outline.box().high) / 2;
-  const Vector along = cross(outline.plane().normal, radial);
-  const auto swept = [&](const Values& t) -> Values {
-    const Values out = (curve.evaluate(t) * radial).array() - centre;
-    return out.cwiseAbs2().cwiseProduct(curve.evaluate(t, 1) * along) / 2;
-  };
-  const double own = std::copysign(1.0, outline.signed_area()) * integrate(swept, Access::panels(curve));
-  return own + (centre - radial.dot(axis.origin)) * std::abs(outline.signed_area());
 }
 
 Box box_of_revolution(const Contour& outline, const Revolution& axis, const Vector& radial) {
@@ -279,7 +261,8 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolut
     double moment = 0;
     for (const std::size_t i : part.objects) {
       const Loop& loop = figure.loops()[i];
-      moment += (loop.hole() ? -1 : 1) * moment_about(loop.outline, axis, radials[i]);
+      moment += (loop.hole() ? -1 : 1) *
+                first_moment(loop.outline.curve(), loop.outline.plane().normal, radials[i], axis.origin);
     }
     part.report.volume = axis.angle * moment;  // Pappus's theorem
     const std::size_t outer = part.objects.front();

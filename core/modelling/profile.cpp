@@ -4,9 +4,9 @@
 
 #include "epicycle/limits.hpp"
 #include "epicycle/shapes.hpp"
-#include "forms/access.hpp"
 #include "forms/curve_crossing.hpp"
 #include "forms/polyline.hpp"
+#include "modelling/contour.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 
@@ -14,9 +14,9 @@ namespace epicycle::detail {
 namespace {
 
 /// Three digits, rounded down so that the size named still works.
-std::string size_at_most(double size) {
+double size_at_most(double size) {
   const double last_digit = std::pow(10.0, std::floor(std::log10(size)) - 2);
-  return fmt::format("{:.6g}", std::floor(size / last_digit) * last_digit);
+  return std::floor(size / last_digit) * last_digit;
 }
 
 void require_section_size(double size, std::string_view what) {
@@ -42,27 +42,15 @@ const Curve& checked_outline(const Geometry& geometry) {
   return *curve;
 }
 
-/// By Green's theorem, about a point of the outline.
-Vector centroid_within(const Curve& outline, double signed_area) {
-  const Values panels = Access::panels(outline);
-  Vector centroid = outline.evaluate(panels[0]);
-  for (int axis = 0; axis < 2; ++axis) {
-    const auto moment = [&](const Values& t) -> Values {
-      return (outline.evaluate(t).col(axis).array() - centroid[axis]).square() *
-             outline.evaluate(t, 1).col(1 - axis).array();
-    };
-    centroid[axis] += (axis == 0 ? 0.5 : -0.5) * integrate(moment, panels) / signed_area;
-  }
-  return centroid;
-}
-
 }  // namespace
 
 Profile profile_of(const Tube& tube) {
   const double radius = tube.radius;
   require_section_size(radius, "the tube's radius");
   return {{{}, radius, radius / 2}, pi * radius * radius, Vector::Zero(), circle(radius), [=](double scale) {
-            return "the largest radius that works is " + size_at_most(scale * radius) + " mm";
+            const double largest = size_at_most(scale * radius);
+            return Error(out_of_reach("radius", largest),
+                         fmt::format("the largest radius that works is {:.6g} mm", largest));
           }};
 }
 
@@ -78,23 +66,30 @@ Profile profile_of(const Bar& bar) {
           Vector::Zero(),
           std::nullopt,
           [=](double scale) {
-            return fmt::format("the largest bar of these proportions that works is {}x{} mm",
-                               size_at_most(scale * bar.width), size_at_most(scale * bar.height));
+            const std::string size = fmt::format("{:.6g}x{:.6g}", size_at_most(scale * bar.width),
+                                                 size_at_most(scale * bar.height));
+            return Error({Error::Kind::out_of_reach, "bar", size},
+                         fmt::format("the largest bar of these proportions that works is {} mm", size));
           }};
 }
 
 Profile profile_of(const Sweep& sweep) {
   const Curve& outline = checked_outline(sweep.profile);
-  const double signed_area = vector_area(outline).z();
+  const double area = std::abs(vector_area(outline).z());
+  const auto centroid = [&](int axis) {
+    return first_moment(outline, Vector::UnitZ(), Vector::Unit(axis), Vector::Zero()) / area;
+  };
   constexpr double hull_flatness = 1e-5;  // of its size: far below the precision of a clearance
   const Points points = flattened(outline, hull_flatness).points.leftCols(2);
-  return {{points, points.rowwise().norm().maxCoeff(), std::abs(signed_area) / outline.length()},
-          std::abs(signed_area),
-          centroid_within(outline, signed_area),
+  return {{points, points.rowwise().norm().maxCoeff(), area / outline.length()},
+          area,
+          Vector(centroid(0), centroid(1), 0),
           sweep.profile,
           [](double scale) {
-            return "the largest profile that works is this one scaled by " + size_at_most(scale) +
-                   " about its origin";
+            return Error(
+                {Error::Kind::out_of_reach, "profile"},
+                fmt::format("the largest profile that works is this one scaled by {:.6g} about its origin",
+                            size_at_most(scale)));
           }};
 }
 

@@ -13,8 +13,8 @@ struct Profile {
   Vector centroid = Vector::Zero();
   /// Empty for a bar, whose section has its four corners.
   std::optional<Geometry> outline{};
-  /// Names the largest size that works, given the factor on this one.
-  std::function<std::string(double)> largest{};
+  /// The end of a refusal, with the largest size that works, given the factor on this one.
+  std::function<Error(double)> largest{};
 };
 
 /// Each throws Error for a size that is not positive, or an outline that is open, meets itself or

@@ -11,6 +11,11 @@ namespace {
 /// volumes.
 constexpr Index spans_in_a_piece = 24;
 
+/// Open CASCADE's Gauss points along the side of a prism or a revolution, and its fewest on a plane face's
+/// edge.
+constexpr int most_kernel_points = 18;
+constexpr int fewest_kernel_points = 8;
+
 Index nearest_knot(const SplineAxis& axis, double s) {
   Index index = 0;
   (axis.knots.array() - s).abs().minCoeff(&index);
@@ -93,15 +98,14 @@ Vector swept_by_rule(const NurbsCurve& curve, Interval range, const Quadrature& 
   return sum;
 }
 
-/// How far off Open CASCADE measures the area swept between these knots, as seen from the origin. It takes
-/// 18 Gauss points along the side of a prism or a revolution, however many spans it has, and as few as 8
-/// along the edge of a plane face.
+/// How far off Open CASCADE measures the area swept between these knots, as seen from the origin.
 double swept_area_error(const NurbsCurve& curve, const std::vector<double>& knots) {
-  static const Quadrature fine = gauss_legendre(18);
+  static const Quadrature fine = gauss_legendre(most_kernel_points);
   const int spans = static_cast<int>(knots.size()) - 1;
   Vector swept = Vector::Zero();
   for (int i = 0; i < spans; ++i) swept += swept_by_rule(curve, {knots[i], knots[i + 1]}, fine);
-  const Quadrature kernel = gauss_legendre(std::clamp(2 * (curve.degree + 1) * spans, 8, 18));
+  const Quadrature kernel =
+      gauss_legendre(std::clamp(2 * (curve.degree + 1) * spans, fewest_kernel_points, most_kernel_points));
   return (swept_by_rule(curve, {knots.front(), knots.back()}, kernel) - swept).norm() / 2;
 }
 

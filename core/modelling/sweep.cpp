@@ -25,13 +25,13 @@ double room_to_spare(const Frame& frame, const Profile& profile) {
   // The size offered must pass that test. A fold is found sharply; a collision may be off by the precision,
   // both now and then.
   const double margin = (clearance.folds ? 1.5 : 3) * clearance_precision;
-  const std::string remedy = profile.largest(clearance.scale / (1 + margin));
+  const Error remedy = profile.largest(clearance.scale / (1 + margin));
   if (clearance.folds) {
-    fail("the sweep folds at {}, where the path's radius of curvature is {:.4g} mm; {}",
-         frame.place(clearance.here.angle), 1 / clearance.here.bending.norm(), remedy);
+    fail(remedy.fault(), "the sweep folds at {}, where the path's radius of curvature is {:.4g} mm; {}",
+         frame.place(clearance.here.angle), 1 / clearance.here.bending.norm(), remedy.what());
   }
-  fail("the sweep runs into itself between {} and {}; {}", frame.place(clearance.here.angle),
-       frame.place(clearance.there.angle), remedy);
+  fail(remedy.fault(), "the sweep runs into itself between {} and {}; {}", frame.place(clearance.here.angle),
+       frame.place(clearance.there.angle), remedy.what());
 }
 
 /// Shares of the tolerance. Series gain digits far more cheaply than splines do, which get the rest.
@@ -237,7 +237,7 @@ double swept_volume(const Frame& frame, const Profile& profile, double length) {
   const auto shortening = [&](const Station& s) {
     return s.bending.dot(centroid.x() * s.x_axis + centroid.y() * s.y_axis);
   };
-  return profile.area * (length - frame.integral(shortening, rounding_noise / 10 * length));
+  return profile.area * (length - frame.integral(shortening, quadrature_precision * length));
 }
 
 Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options) {
