@@ -1,7 +1,7 @@
 # Epicycle::core is everything that needs no Open CASCADE, so these converters join it.
 find_package(nlohmann_json 3.9 REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS text/*.cpp model/*.cpp table/*.cpp stellarator/*.cpp formula/*.cpp svg/*.cpp
-  brep_text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(occt|platform|stl)/[^/]*$")
 target_sources(epicycle_core PRIVATE ${sources})
 target_include_directories(epicycle_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(epicycle_core PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

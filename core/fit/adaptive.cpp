@@ -118,12 +118,6 @@ Index least_sufficient(Index low, Index high, const std::function<bool(Index)>& 
   return high;
 }
 
-double rounded_up_for_message(double value) {
-  if (value <= 0) return 0;
-  const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
-  return std::ceil(value / unit) * unit;
-}
-
 std::variant<Resolved, Shortfall> try_resolving(const PeriodicFunction& function, double tolerance,
                                                 std::string_view what) {
   require_positive(tolerance, "the tolerance");

@@ -39,7 +39,4 @@ std::variant<Resolved, Shortfall> try_resolving(const PeriodicFunction& function
 /// The least value in [low, high] that `suffices`, by bisection. `high` is taken to suffice.
 Index least_sufficient(Index low, Index high, const std::function<bool(Index)>& suffices);
 
-/// Rounded up to two digits, so that a figure offered in a message works as it is printed.
-double rounded_up_for_message(double value);
-
 }  // namespace epicycle::detail

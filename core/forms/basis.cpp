@@ -71,6 +71,16 @@ BasisTraits traits_of(Basis basis) {
   return *row;
 }
 
+const std::string& basis_names() {
+  static const std::string names = [] {
+    std::string list;
+    for (int i = 0; const auto row = row_for(static_cast<Basis>(i)); ++i)
+      list += fmt::format("{}{}", i == 0 ? "" : ", ", row->name);
+    return list;
+  }();
+  return names;
+}
+
 bool is_bezier(Basis basis) { return traits_of(basis).multipliers == bezier_multipliers; }
 
 Values bezier_multiplier_ratios(Index count, Index degree) {
@@ -84,12 +94,10 @@ namespace epicycle {
 std::string_view to_string(Basis basis) { return detail::traits_of(basis).name; }
 
 Basis parse_basis(std::string_view name) {
-  std::string known;
   for (int i = 0; const auto row = detail::row_for(static_cast<Basis>(i)); ++i) {
     if (detail::lower_case(name) == row->name) return static_cast<Basis>(i);
-    known += fmt::format("{}{}", i == 0 ? "" : ", ", row->name);
   }
-  detail::fail("unknown basis {}; use one of {}", detail::in_quotes(name), known);
+  detail::fail("unknown basis {}; use one of {}", detail::in_quotes(name), detail::basis_names());
 }
 
 }  // namespace epicycle

@@ -22,6 +22,9 @@ struct BasisTraits {
 
 BasisTraits traits_of(Basis basis);
 
+/// "fourier, bezier, ...", for messages and help.
+const std::string& basis_names();
+
 bool is_bezier(Basis basis);
 
 /// The Bézier multipliers for `count` points over those for 2·degree + 1. Each alone underflows

@@ -58,30 +58,6 @@ std::vector<OffsetTask> offset_tasks(const std::vector<Object>& objects, double 
   return tasks;
 }
 
-/// `tolerance_note` follows the object in a message that may name a tolerance.
-std::vector<Fitted<Object>> offsets_of(const std::vector<Object>& objects, double distance,
-                                       std::optional<double> tolerance, std::string_view tolerance_note) {
-  require_finite(distance, "the offset");
-  if (objects.empty()) return {};
-  const std::vector<OffsetTask> tasks = offset_tasks(objects, distance);
-  const auto place = [&](const OffsetTask& task) {
-    return object_place(objects[task.loop.object], task.loop.object);
-  };
-  const OffsetTask& tightest =
-      *std::ranges::min_element(tasks, {}, [](const OffsetTask& task) { return task.limit.distance; });
-  at_place(place(tightest), [&] { require_within(tightest.limit, distance); });
-
-  std::vector<Fitted<Object>> results;
-  for (const OffsetTask& task : tasks) {
-    const double room = (task.limit.distance - std::abs(distance)) / 2;
-    const auto [curve, deviation] = at_place(place(task).append(tolerance_note), [&] {
-      return offset_within_limit(task.loop.outline, away_from_material(task.loop, distance), tolerance, room);
-    });
-    results.push_back({{objects[task.loop.object].name, curve}, deviation});
-  }
-  return results;
-}
-
 template <class Shape>
 Part part_along(const Object& object, const Shape& shape, const NurbsOptions& options) {
   if constexpr (std::is_same_v<Shape, AsIs>) {
@@ -116,7 +92,25 @@ std::vector<Part> parts_built(const std::vector<Object>& objects, const Build& b
 
 std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, double distance,
                                            std::optional<double> tolerance) {
-  return offsets_of(objects, distance, tolerance, "");
+  require_finite(distance, "the offset");
+  if (objects.empty()) return {};
+  const std::vector<OffsetTask> tasks = offset_tasks(objects, distance);
+  const auto place = [&](const OffsetTask& task) {
+    return object_place(objects[task.loop.object], task.loop.object);
+  };
+  const OffsetTask& tightest =
+      *std::ranges::min_element(tasks, {}, [](const OffsetTask& task) { return task.limit.distance; });
+  at_place(place(tightest), [&] { require_within(tightest.limit, distance); });
+
+  std::vector<Fitted<Object>> results;
+  for (const OffsetTask& task : tasks) {
+    const double room = (task.limit.distance - std::abs(distance)) / 2;
+    const auto [curve, deviation] = at_place(place(task), [&] {
+      return offset_within_limit(task.loop.outline, away_from_material(task.loop, distance), tolerance, room);
+    });
+    results.push_back({{objects[task.loop.object].name, curve}, deviation});
+  }
+  return results;
 }
 
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
@@ -130,14 +124,15 @@ std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& buil
     tolerance = share_of_offset * *options.tolerance;
     rest.tolerance = *options.tolerance - *tolerance;
   }
-  const std::vector<Fitted<Object>> offsets =
-      offsets_of(objects, offset, tolerance,
-                 ", whose offset gets a tenth of the tolerance (so multiply the figures by 10)");
+  const std::vector<Fitted<Object>> offsets = with_tolerance_share(
+      share_of_offset, "the offset takes", [&] { return offset_objects(objects, offset, tolerance); });
   std::vector<Object> moved;
   moved.reserve(offsets.size());
   for (const Fitted<Object>& fitted : offsets) moved.push_back(fitted.form);
 
-  std::vector<Part> parts = at_place("after the offset", [&] { return parts_built(moved, build, rest); });
+  std::vector<Part> parts = with_tolerance_share(1 - share_of_offset, "the offset leaves", [&] {
+    return at_place("after the offset", [&] { return parts_built(moved, build, rest); });
+  });
   for (Part& part : parts) {
     double deviation = 0;
     for (const std::size_t object : part.objects) deviation = std::max(deviation, offsets[object].deviation);

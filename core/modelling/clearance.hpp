@@ -29,7 +29,7 @@ struct Clearance {
 };
 
 /// Looks no further than the factor `enough`, and gives that if nothing is in the way.
-/// Throws Error if the path meets itself.
+/// Throws Error if the path self-intersects.
 Clearance clearance_of(const Frame& frame, const Section& section, double enough);
 
 }  // namespace epicycle::detail

@@ -23,7 +23,7 @@ struct Neck {
   Vector middle = Vector::Zero();
 };
 
-/// A closed plane curve that does not meet itself, and so has an inside. The curve must outlive it.
+/// A closed plane curve that does not self-intersect, and so has an inside. The curve must outlive it.
 class Contour {
  public:
   /// Of the curve's size: how far the chords that stand in for it may stray.

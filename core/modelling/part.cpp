@@ -1,6 +1,7 @@
 #include "modelling/part.hpp"
 
 #include <cmath>
+#include <concepts>
 
 #include "forms/trig/surface_data.hpp"
 #include "modelling/measure.hpp"
@@ -27,10 +28,31 @@ brep::PatchGrid skin_of(const CyclicSurface& surface, const NurbsOptions& option
     grid.inward = measures_of(surface).signed_volume < 0;
     if (bound <= tolerance) return grid;
     if (nurbs.exact || attempt == most_halvings) {
-      fail("the surface closes at its poles only to {:.1e} mm; ask for a tolerance of {:.1e} mm or more",
+      fail(out_of_reach("tolerance", 2 * bound),
+           "the surface closes at its poles only to {:.1e} mm; ask for a tolerance of {:.1e} mm or more",
            bound - nurbs.error_bound, 2 * bound);
     }
   }
+}
+
+Part bare_part(const Object& object, const Curve& curve, const NurbsOptions& options) {
+  Part part = described_part(object, "wire");
+  const NurbsCurve nurbs = reported_nurbs(object, options, part);
+  part.brep.wire = add_chain(part.brep, traces_of(chain_cut_at(nurbs, corner_cuts(nurbs))), curve.closed());
+  return part;
+}
+
+template <std::derived_from<Surface> Form>
+Part bare_part(const Object& object, const Form& surface, const NurbsOptions& options) {
+  Part part = described_part(object, "solid");
+  const brep::Shell shell = add_grid(part.brep, skin_of(surface, options, part)).faces;
+  if (part.report.volume) {
+    part.brep.solids = {{shell}};
+  } else {
+    part.brep.sheet = shell;
+    part.report.shape = "shell";
+  }
+  return part;
 }
 
 }  // namespace
@@ -52,23 +74,7 @@ NurbsCurve reported_nurbs(const Object& object, NurbsOptions options, Part& part
 }
 
 Part part_of(const Object& object, const NurbsOptions& options) {
-  if (const Curve* curve = as_curve(object.geometry)) {
-    Part part = described_part(object, "wire");
-    const NurbsCurve nurbs = reported_nurbs(object, options, part);
-    part.brep.wire =
-        add_chain(part.brep, traces_of(chain_cut_at(nurbs, corner_cuts(nurbs))), curve->closed());
-    return part;
-  }
-  Part part = described_part(object, "solid");
-  const brep::Shell shell =
-      add_grid(part.brep, skin_of(std::get<CyclicSurface>(object.geometry), options, part)).faces;
-  if (part.report.volume) {
-    part.brep.solids = {{shell}};
-  } else {
-    part.brep.sheet = shell;
-    part.report.shape = "shell";
-  }
-  return part;
+  return std::visit([&](const auto& form) { return bare_part(object, form, options); }, object.geometry);
 }
 
 }  // namespace epicycle::detail

@@ -17,7 +17,7 @@ struct Profile {
   std::function<Error(double)> largest{};
 };
 
-/// Each throws Error for a size that is not positive, or an outline that is open, meets itself or
+/// Each throws Error for a size that is not positive, or an outline that is open, self-intersects or
 /// leaves the xy plane.
 Profile profile_of(const Tube& tube);
 Profile profile_of(const Bar& bar);

@@ -35,6 +35,22 @@ Error placed(std::string_view place, const Error& error) {
   return {std::move(fault), error.cause()};
 }
 
+double rounded_up_for_message(double value) {
+  if (value <= 0) return 0;
+  const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
+  return std::ceil(value / unit) * unit;
+}
+
+Error for_whole_tolerance(double share, std::string_view taker, const Error& error) {
+  Error::Fault fault = error.fault();
+  double* offered = std::get_if<double>(&fault.working_value);
+  if (offered == nullptr || fault.parameter != "tolerance") return error;
+  const double whole = *offered = rounded_up_for_message(*offered / share);
+  const std::string_view without_remedy = error.cause().substr(0, error.cause().rfind("; "));
+  return {std::move(fault), fmt::format("{}; {} {:g} % of the tolerance; ask for {:.2g} mm or more",
+                                        without_remedy, taker, 100 * share, whole)};
+}
+
 void require_finite(double value, std::string_view what) {
   if (!std::isfinite(value)) fail("{} is {}, not a finite number", what, value);
 }

@@ -37,6 +37,22 @@ auto at_place(std::string_view place, Work&& work) {
   }
 }
 
+/// Rounded up to two digits, so that a figure offered in a message works as it is printed.
+double rounded_up_for_message(double value);
+
+/// The same refusal; a tolerance that it offers, in its last clause, becomes one whose share is as large.
+Error for_whole_tolerance(double share, std::string_view taker, const Error& error);
+
+/// Runs `work`, which was given a share of the user's tolerance. `taker` is as in "the offset takes".
+template <class Work>
+auto with_tolerance_share(double share, std::string_view taker, Work&& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw for_whole_tolerance(share, taker, error);
+  }
+}
+
 void require_finite(double value, std::string_view what);
 void require_finite(const ValuesView& values, std::string_view what);
 void require_positive(double value, std::string_view what);

@@ -7,6 +7,7 @@
 
 #include "api/edit.hpp"
 #include "epicycle/transform.hpp"
+#include "forms/basis.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
@@ -99,7 +100,7 @@ std::vector<Operation> all_operations() {
   const Parameter k{"k", whole, "K"};
   const Parameter t{"t", number, "T"};
   return {
-    edit({"basis", {{"basis", basis, "B"}}, "fourier, bezier, cyclic, lagrange, tangent1, tangent2 or barycentric"}, with_basis),
+    edit({"basis", {{"basis", basis, "B"}}, basis_names()}, with_basis),
     edit({"elevate", {{"r", orders, "R"}}, "Add R to the degree (two numbers: a surface's u and v); a p-spline's is multiplied"}, elevated,
          {{"best_start", {}, "Start the elevated tangent polygon where it keeps its symmetry"}}),
     edit({"move", {k, {"point", point, "POINT"}}, "Put control point K, from 0, there"}, moved),

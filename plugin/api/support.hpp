@@ -1,6 +1,7 @@
 #pragma once
 
 // What a front end may use of the layers below, besides their public headers. It includes no other.
+#include "forms/basis.hpp"          // basis_names
 #include "forms/evaluate.hpp"       // evaluate_view: at parameters in the caller's memory
 #include "forms/rational/form.hpp"  // rational::points_by: the same, by a chosen method
 #include "model/json.hpp"           // the fields of a model file

@@ -169,8 +169,8 @@ std::vector<Command> creating_commands() {
   for (const Classic& classic : classics) shapes += fmt::format("\n  {} {}", classic.name, classic.sizes);
   return {
       {"epi_curve", "result basis points [-weights LIST] [-nodes LIST] [-tangents POINTS] [-spare K]",
-       "A closed curve from a list of points, such as {{0 0} {40 0} {20 30}}.\nThe basis is bezier, cyclic, "
-       "lagrange, tangent1, tangent2 or barycentric.",
+       "A closed curve from a list of points, such as {{0 0} {40 0} {20 30}}.\nThe bases are " +
+           detail::basis_names() + "; for the first, use epi_fourier.",
        create_curve},
       {"epi_fourier", "result cos sin [-denominator COS SIN]",
        "A closed curve: point k of each list multiplies cos kt or sin kt, from k = 0.", create_fourier},

@@ -59,6 +59,43 @@ def test_a_tolerance_out_of_reach_offers_one_that_works(tmp_path, call):
     call(error.working_value, tmp_path / "a.step")
 
 
+BUILDS = [None, ep.Face(), ep.Extrusion(2), ep.Revolution(1, (0, 50)), ep.Tube(1), ep.Bar(1, 2)]
+
+
+@pytest.mark.parametrize("offset", [0, 1])
+@pytest.mark.parametrize("build", BUILDS, ids=repr)
+@pytest.mark.parametrize("curve", [ep.circle(20), ep.ellipse(20, 15)], ids=["circle", "ellipse"])
+def test_a_tolerance_that_is_shared_out_is_offered_whole(tmp_path, curve, build, offset):
+    options = {"build": build, "offset": offset}
+    error = refusal(ep.write, tmp_path / "a.brep", curve, tolerance=1e-20, **options)
+    assert (error.kind, error.parameter) == ("out_of_reach", "tolerance")
+    printed = float(re.search(r"(\S+) mm or more$", str(error))[1])
+    for tolerance in error.working_value, printed:
+        ep.write(tmp_path / "a.brep", curve, tolerance=tolerance, **options)
+
+
+def test_the_splines_under_a_mesh_get_a_twentieth_of_what_is_offered(tmp_path):
+    splines, mesh = (
+        refusal(ep.write, tmp_path / name, ep.torus(30, 5), tolerance=1e-20).working_value
+        for name in ("a.step", "a.stl")
+    )
+    assert 20 * splines <= mesh <= 22 * splines
+
+
+@pytest.mark.parametrize(
+    ("parameter", "too_large", "options"),
+    [
+        ("distance", -5, lambda distance: {"offset": distance}),
+        ("radius", 5, lambda radius: {"build": ep.Tube(radius)}),
+        ("bar", "9x4", lambda size: {"build": ep.Bar(*map(float, size.split("x")))}),
+    ],
+)
+def test_a_size_out_of_reach_offers_one_that_works(tmp_path, parameter, too_large, options):
+    error = refusal(ep.write, tmp_path / "a.brep", ep.ellipse(30, 10), **options(too_large))
+    assert (error.kind, error.parameter) == ("out_of_reach", parameter)
+    ep.write(tmp_path / "a.brep", ep.ellipse(30, 10), **options(error.working_value))
+
+
 def test_an_error_made_by_hand_has_the_fields():
     error = ep.Error("cause")
     assert (error.kind, error.place, error.parameter, error.working_value) == ("invalid", "", "", None)

@@ -112,6 +112,15 @@ def test_the_workbench_has_each_as_a_command_or_a_property():
     assert {own_words.get(name, name.title().replace("_", "")) for name in declared} <= names
 
 
+def test_the_workbench_lists_each_basis():
+    with pytest.raises(ep.Error) as refusal:
+        ep.circle(1).with_basis("none")
+    bases = set(str(refusal.value).split("one of ")[1].split(", "))
+    source = (ROOT / "plugin/freecad/freecad/epicycle_workbench/_forms.py").read_text(encoding="utf-8")
+    [listed] = re.findall(r"^SURFACE_BASES = (.*)", source, re.MULTILINE)
+    assert {*ast.literal_eval(listed), "barycentric"} == bases
+
+
 def test_edits_and_transforms(tmp_path):
     script = "epi_read c $data/{}.json; epi_write {}.json {{*}}[epi_edit r c {}]"
     results(tmp_path, *(script.format(case[0], name, case[2]) for name, case in CHANGES.items()))

@@ -22,7 +22,7 @@ struct Sheet {
 
 Sheet find_sheet(const Series& series);
 
-/// A point at which the sheet meets itself. Cells of a grid that may touch are searched by
+/// A point at which the sheet self-intersects. Cells of a grid that may touch are searched by
 /// Newton's method, so what it finds is real; finding none is strong evidence, not a proof.
 std::optional<Vector> find_self_crossing(const Series& series, const Sheet& sheet);
 

@@ -31,7 +31,7 @@ class Curve {
   /// `count` points at equal steps over the domain. A periodic curve does not repeat its first.
   Points sample(int count, int derivative = 0) const;
 
-  /// The Frenet frame and its rates. Each throws Error where the curve stands still; `normal`,
+  /// The Frenet frame and its rates. Each throws Error at a singular point; `normal`,
   /// `binormal` and `torsion` also where it is straight, unless it lies in the xy plane. There
   /// the normal points to the left, the binormal is z, and the curvature has a sign.
   Vector tangent(double t) const;
@@ -39,7 +39,7 @@ class Curve {
   Vector binormal(double t) const;
   double curvature(double t) const;
   double torsion(double t) const;
-  /// The curvature times the normal. It is defined everywhere: 0 where the curve is straight or stands still.
+  /// The curvature times the normal. It is defined everywhere: 0 where the curve is straight or singular.
   Vector curvature_vector(double t) const;
 
   /// The same, with one row or number for each parameter; much faster than single calls.

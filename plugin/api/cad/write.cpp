@@ -53,7 +53,9 @@ OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, c
   return file;
 }
 
-/// The splines under a mesh take a small share of the tolerance, and the triangles the rest.
+/// Of a mesh's tolerance. Splines gain digits far more cheaply than triangles, which get the rest.
+constexpr double share_of_splines = 1.0 / 20;
+
 NurbsOptions splines_under_mesh(const std::vector<Object>& objects, NurbsOptions options) {
   if (!options.tolerance) {
     double size = std::numeric_limits<double>::infinity();
@@ -64,7 +66,6 @@ NurbsOptions splines_under_mesh(const std::vector<Object>& objects, NurbsOptions
     options.tolerance = default_mesh_tolerance * size;
   }
   require_positive(*options.tolerance, "the tolerance");
-  constexpr double share_of_splines = 1.0 / 20;
   *options.tolerance *= share_of_splines;
   options.nurbs_only = false;  // a mesh holds no surface of either kind
   return options;
@@ -90,8 +91,10 @@ OutputFile stl_file(const std::vector<Object>& objects, const WriteOptions& opti
   }
   OutputFile file;
   std::vector<Facet> facets;
-  for (Part& part :
-       parts_of(objects, options.build, options.offset, splines_under_mesh(objects, options.nurbs))) {
+  const auto parts = [&] {
+    return parts_of(objects, options.build, options.offset, splines_under_mesh(objects, options.nurbs));
+  };
+  for (Part& part : with_tolerance_share(share_of_splines, "the splines under a mesh take", parts)) {
     at_place(part_place(objects, part), [&] { add_mesh(part, options.nurbs.tolerance, facets); });
     add_to_report(file.report, part);
   }

@@ -35,7 +35,7 @@ Fitted<TrigCurve> fit(const TopoDS_Wire& wire, std::optional<double> tolerance =
 /// A wire for a curve. For a surface an outward-facing solid, or a shell if it has a `solid_defect`.
 TopoDS_Shape to_shape(const Geometry& geometry, const NurbsOptions& options = {});
 
-/// Each throws Error unless the outline is closed, plane and does not meet itself.
+/// Each throws Error unless the outline is closed, plane and does not self-intersect.
 TopoDS_Shape face(const Geometry& outline, const NurbsOptions& options = {});
 TopoDS_Shape extrude(const Geometry& outline, double height, const NurbsOptions& options = {});
 /// Also throws Error if the axis leaves the outline's plane, or meets the outline.

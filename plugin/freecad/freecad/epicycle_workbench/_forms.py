@@ -9,6 +9,7 @@ import numpy as np
 from ._properties import Property, Values
 from ._types import Array, Geometry, in_space
 
+# A document stores the place in such a list, so a new basis goes at its end.
 SURFACE_BASES = ("bezier", "cyclic", "lagrange", "tangent1", "tangent2", "fourier")
 
 _WEIGHTED = (
