@@ -88,6 +88,35 @@ std::vector<Part> parts_built(const std::vector<Object>& objects, const Build& b
   return std::visit([&](const auto& shape) { return parts_shaped(objects, shape, options); }, build);
 }
 
+std::vector<Part> parts_offset_and_built(const std::vector<Object>& objects, const Build& build,
+                                         double offset, const NurbsOptions& options) {
+  if (offset == 0) return parts_built(objects, build, options);
+
+  NurbsOptions rest = options;
+  std::optional<double> tolerance;
+  if (options.tolerance) {
+    require_positive(*options.tolerance, "the tolerance");
+    tolerance = share_of_offset * *options.tolerance;
+    rest.tolerance = *options.tolerance - *tolerance;
+  }
+  const std::vector<Fitted<Object>> offsets =
+      with_tolerance_share(share_of_offset, "the offset gets a tenth of the tolerance",
+                           [&] { return offset_objects(objects, offset, tolerance); });
+  std::vector<Object> moved;
+  moved.reserve(offsets.size());
+  for (const Fitted<Object>& fitted : offsets) moved.push_back(fitted.form);
+
+  std::vector<Part> parts = with_tolerance_share(
+      1 - share_of_offset, "the offset leaves nine tenths of it",
+      [&] { return at_place("after the offset", [&] { return parts_built(moved, build, rest); }); });
+  for (Part& part : parts) {
+    double deviation = 0;
+    for (const std::size_t object : part.objects) deviation = std::max(deviation, offsets[object].deviation);
+    part.report.deviation = part.report.deviation.value_or(0) + deviation;
+  }
+  return parts;
+}
+
 }  // namespace
 
 std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, double distance,
@@ -115,30 +144,23 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
 
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
                            const NurbsOptions& options) {
-  if (offset == 0) return parts_built(objects, build, options);
-
-  NurbsOptions rest = options;
-  std::optional<double> tolerance;
-  if (options.tolerance) {
-    require_positive(*options.tolerance, "the tolerance");
-    tolerance = share_of_offset * *options.tolerance;
-    rest.tolerance = *options.tolerance - *tolerance;
+  try {
+    return parts_offset_and_built(objects, build, offset, options);
+  } catch (const Error& refusal) {
+    // Each step and each object has its own least tolerance, so an offer is tried before it is made.
+    NurbsOptions trial = options;
+    double working = 0;
+    for (double offer = offered_tolerance(refusal); offer > working;) {
+      trial.tolerance = working = offer;
+      try {
+        parts_offset_and_built(objects, build, offset, trial);
+      } catch (const Error& next) {
+        offer = offered_tolerance(next);
+      }
+    }
+    if (working == offered_tolerance(refusal)) throw;
+    throw offering(working, refusal);
   }
-  const std::vector<Fitted<Object>> offsets = with_tolerance_share(
-      share_of_offset, "the offset takes", [&] { return offset_objects(objects, offset, tolerance); });
-  std::vector<Object> moved;
-  moved.reserve(offsets.size());
-  for (const Fitted<Object>& fitted : offsets) moved.push_back(fitted.form);
-
-  std::vector<Part> parts = with_tolerance_share(1 - share_of_offset, "the offset leaves", [&] {
-    return at_place("after the offset", [&] { return parts_built(moved, build, rest); });
-  });
-  for (Part& part : parts) {
-    double deviation = 0;
-    for (const std::size_t object : part.objects) deviation = std::max(deviation, offsets[object].deviation);
-    part.report.deviation = part.report.deviation.value_or(0) + deviation;
-  }
-  return parts;
 }
 
 }  // namespace epicycle::detail

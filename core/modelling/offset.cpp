@@ -71,8 +71,8 @@ void require_no_cusp(const Contour& outline) {
 void require_no_corner(const Curve& curve) {
   const Values joints = Access::panels(curve);
   const Index count = joints.size() - 1;
-  constexpr double least_corner =
-      1e-7;  // in radians: under it, an offset opens no gap that a kernel would see
+  // In radians: under it, an offset opens no gap that a kernel would see.
+  constexpr double least_corner = 1e-7;
   const double step = rounding_noise / 10 * (std::abs(joints[0]) + std::abs(joints[count]));
   const Points leaving = curve.evaluate(joints.head(count).array() + step, 1);
   const Points arriving = curve.evaluate(joints.tail(count).array() - step, 1);

@@ -41,14 +41,18 @@ double rounded_up_for_message(double value) {
   return std::ceil(value / unit) * unit;
 }
 
-Error for_whole_tolerance(double share, std::string_view taker, const Error& error) {
+double offered_tolerance(const Error& error) {
+  const double* offered = std::get_if<double>(&error.fault().working_value);
+  return offered != nullptr && error.fault().parameter == "tolerance" ? *offered : 0;
+}
+
+Error offering(double tolerance, const Error& error, std::string_view note) {
+  const double printed = rounded_up_for_message(tolerance);
   Error::Fault fault = error.fault();
-  double* offered = std::get_if<double>(&fault.working_value);
-  if (offered == nullptr || fault.parameter != "tolerance") return error;
-  const double whole = *offered = rounded_up_for_message(*offered / share);
+  fault.working_value = printed;
   const std::string_view without_remedy = error.cause().substr(0, error.cause().rfind("; "));
-  return {std::move(fault), fmt::format("{}; {} {:g} % of the tolerance; ask for {:.2g} mm or more",
-                                        without_remedy, taker, 100 * share, whole)};
+  return {std::move(fault), fmt::format("{}{}{}; ask for {:.2g} mm or more", without_remedy,
+                                        note.empty() ? "" : "; ", note, printed)};
 }
 
 void require_finite(double value, std::string_view what) {

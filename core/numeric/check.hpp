@@ -40,16 +40,20 @@ auto at_place(std::string_view place, Work&& work) {
 /// Rounded up to two digits, so that a figure offered in a message works as it is printed.
 double rounded_up_for_message(double value);
 
-/// The same refusal; a tolerance that it offers, in its last clause, becomes one whose share is as large.
-Error for_whole_tolerance(double share, std::string_view taker, const Error& error);
+/// 0 if the refusal offers none.
+double offered_tolerance(const Error& error);
 
-/// Runs `work`, which was given a share of the user's tolerance. `taker` is as in "the offset takes".
+/// The same refusal, with the note and another tolerance in place of the offer in its last clause.
+Error offering(double tolerance, const Error& error, std::string_view note = "");
+
+/// Runs `work`, which was given a share of the user's tolerance, as `note` says. A refusal offers the whole.
 template <class Work>
-auto with_tolerance_share(double share, std::string_view taker, Work&& work) {
+auto with_tolerance_share(double share, std::string_view note, Work&& work) {
   try {
     return work();
   } catch (const Error& error) {
-    throw for_whole_tolerance(share, taker, error);
+    if (offered_tolerance(error) == 0) throw;
+    throw offering(offered_tolerance(error) / share, error, note);
   }
 }
 

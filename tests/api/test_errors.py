@@ -59,7 +59,7 @@ def test_a_tolerance_out_of_reach_offers_one_that_works(tmp_path, call):
     call(error.working_value, tmp_path / "a.step")
 
 
-BUILDS = [None, ep.Face(), ep.Extrusion(2), ep.Revolution(1, (0, 50)), ep.Tube(1), ep.Bar(1, 2)]
+BUILDS = [None, ep.Face(), ep.Extrusion(2), ep.Revolution(1, (50, 0, 0)), ep.Tube(1), ep.Bar(1, 2)]
 
 
 @pytest.mark.parametrize("offset", [0, 1])

@@ -183,8 +183,8 @@ class CrossingSearch {
   /// Gauss-Newton on surface(u, v) = surface(u', v'), from all seeds at once. A pair that comes within
   /// `closest` cells is heading for the trivial solution.
   std::optional<Vector> converge(std::vector<Pair> seeds, double closest) const {
-    constexpr double needle =
-        1e-3;  // of a cell's width: at a tip, points of one sheet are close without meeting
+    // Of a cell's width: at a tip, points of one sheet are close without meeting.
+    constexpr double needle = 1e-3;
     constexpr double damping = 1e-9;  // keeps the step finite where the sheets are tangent
     std::vector<Pair> pairs = seeds;
     const Pair steps{step_.x(), step_.y(), step_.x(), step_.y()};

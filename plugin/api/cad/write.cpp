@@ -94,7 +94,7 @@ OutputFile stl_file(const std::vector<Object>& objects, const WriteOptions& opti
   const auto parts = [&] {
     return parts_of(objects, options.build, options.offset, splines_under_mesh(objects, options.nurbs));
   };
-  for (Part& part : with_tolerance_share(share_of_splines, "the splines under a mesh take", parts)) {
+  for (Part& part : with_tolerance_share(share_of_splines, "a mesh's splines get a twentieth of it", parts)) {
     at_place(part_place(objects, part), [&] { add_mesh(part, options.nurbs.tolerance, facets); });
     add_to_report(file.report, part);
   }

@@ -4,6 +4,9 @@ import numpy as np
 
 from ._types import Array
 
+_NOT_ZERO = 1e-300  # only keeps a divisor from being 0
+_OFF_SCREEN = 1e9  # pixels: beyond any screen, and still small enough to square
+
 
 class Screen:
     def __init__(self, to_clip: Array, width: float, height: float) -> None:
@@ -17,7 +20,7 @@ class Screen:
         clip = points @ self._to_clip[:3] + self._to_clip[3]
         depth = clip[:, 3:]
         return np.where(
-            depth > 0, clip[:, :2] / np.maximum(depth, 1e-300) * self._half + abs(self._half), 1e9
+            depth > 0, clip[:, :2] / np.maximum(depth, _NOT_ZERO) * self._half + abs(self._half), _OFF_SCREEN
         )
 
     def ray(self, pixel: Array) -> tuple[Array, Array]:
@@ -43,5 +46,5 @@ class Screen:
         corners = self.pixels(line)
         sides = np.diff(corners, axis=0)
         offsets = pixel - corners[:-1]
-        shares = np.clip((offsets * sides).sum(1) / np.maximum((sides * sides).sum(1), 1e-12), 0, 1)
+        shares = np.clip((offsets * sides).sum(1) / np.maximum((sides * sides).sum(1), _NOT_ZERO), 0, 1)
         return np.linalg.norm(offsets - shares[:, None] * sides, axis=1), shares

@@ -14,6 +14,7 @@ from ._types import Array, Curve, Geometry, WeightedCurve, in_space
 
 _REACH = 10  # pixels
 _EDGE_ON = 0.1  # the cosine below which a plane is too foreshortened to drag in
+_NEARLY_ZERO = 1e-9  # of the other weights: far below a step of the slider
 
 
 class Edit(NamedTuple):
@@ -139,4 +140,4 @@ class WeightScale:
 
     def weight(self, share: float) -> float:
         # Exactly 0 would turn the point into a control vector, and the curve would jump.
-        return self._unit * (math.tan(self._low + share * (self._high - self._low)) or 1e-9)
+        return self._unit * (math.tan(self._low + share * (self._high - self._low)) or _NEARLY_ZERO)
