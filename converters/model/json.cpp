@@ -257,7 +257,7 @@ void JsonValue::allow_keys(std::initializer_list<std::string_view> keys) const {
   for (size_t at = index_ + 1; at < tree_->nodes[index_].end; at = tree_->nodes[at + 1].end) {
     if (std::ranges::find(keys, tree_->text(at)) != keys.end()) continue;
     refuse(fmt::format("unknown key {}; the keys here are {}", in_quotes(tree_->text(at)),
-                       fmt::join(keys, ", ")));
+                       fmt::join(keys.begin(), keys.end(), ", ")));
   }
 }
 

@@ -33,7 +33,7 @@ struct Mode {
   int array = 0;
   int m = 0;
   int n = 0;
-  auto operator<=>(const Mode&) const = default;
+  auto operator<=>(const Mode&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 struct Indata {
