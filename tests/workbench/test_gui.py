@@ -330,6 +330,8 @@ def test_the_menu_s_dialogs_edit_evaluate_and_measure(window, hand):
 def test_a_curve_from_a_spreadsheet_goes_into_the_active_body(window, hand):
     window.new_body()
     window.execute("linking.new_sheet(document, linking.ellipse_rows(3, 2)).ViewObject.doubleClicked()")
+    # FreeCAD 1.x has just switched to the Spreadsheet workbench.
+    window.execute("FreeCADGui.activateWorkbench('EpicycleWorkbench')")
     window.select("Sheet")
     hand.command("Epicycle_FromTable")
     hand.answer("")
@@ -371,7 +373,7 @@ def test_every_operation_and_every_option_of_a_fit_is_offered(window, hand):
         assert OPERATIONS_BY_OTHER_NAMES.get(name, f"Epicycle_{camel_case(name)}") in commands + properties
     usage = subprocess.check_output([PROGRAM, "fit", "--help"], text=True)
     options = re.findall(
-        r"^  --([\w-]+)", usage[usage.index("\nFit") : usage.index("\nThen transform")], re.MULTILINE
+        r"^ {2,12}--([\w-]+)", usage[usage.index("\nFit") : usage.index("\nThen transform")], re.MULTILINE
     )
     assert {"interpolate", "p-spline", "best-start"} <= set(options)
     for name in options:
