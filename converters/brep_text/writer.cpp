@@ -175,16 +175,17 @@ std::string BrepText::finish() && {
   };
   std::string text = fmt::format(
       "\nCASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nCurve2ds {}\n{}Curves {}\n{}Polygon3D 0\n"
-      "PolygonOnTriangulations 0\nSurfaces {}\n{}Triangulations 0\n\nTShapes {}\n",
-      isolines_.count, isolines_.text, curves_.count, curves_.text, surfaces_.count, surfaces_.text,
-      elements_.size());
+      "PolygonOnTriangulations 0\nSurfaces {}\n",
+      isolines_.count, isolines_.text, curves_.count, curves_.text, surfaces_.count);
+  text = std::move(surfaces_.text.insert(0, text));  // the bulk, which is not copied to new memory
+  text += fmt::format("Triangulations 0\n\nTShapes {}\n", elements_.size());
   for (const Element& element : elements_) {
     // The flags: free, modified, checked, orientable, closed, infinite, convex.
     text += fmt::format("{}\n1101{:d}00\n", element.head, element.closed);
     for (const brep::Use& child : element.children) text += reference(child);
     text += "*\n";
   }
-  return text += "\n" + reference(root) + "\n";
+  return std::move(text) + "\n" + reference(root) + "\n";
 }
 
 }  // namespace epicycle::detail

@@ -26,7 +26,7 @@ inline Vector cross(const Vector& a, const Vector& b) {
   return {a.y() * b.z() - a.z() * b.y(), a.z() * b.x() - a.x() * b.z(), a.x() * b.y() - a.y() * b.x()};
 }
 
-inline Vector row_of(const Points& points, Index i) {
+EIGEN_ALWAYS_INLINE Vector row_of(const Points& points, Index i) {
   return {points(i, 0), points(i, 1), points.cols() > 2 ? points(i, 2) : 0.0};
 }
 
