@@ -46,7 +46,10 @@ void bind_any_form(Binder& bind) {
     return on_point_curve(geometry, [](const auto& curve) -> const Values& { return curve.weights(); });
   });
   bind.work("with_basis", &detail::with_basis);
-  bind.work("elevated", &detail::elevated);
+  // Reading a Python list would add a tenth to a small elevation.
+  bind.work("elevated", [](const Geometry& geometry, int r, std::optional<int> s, bool best_start) {
+    return detail::elevated(geometry, s ? std::vector{r, *s} : std::vector{r}, best_start);
+  });
   bind.work("reversed", &detail::reversed_form);
   bind.work("shifted", &detail::shifted_form);
   bind.work("transformed", &transformed);

@@ -79,7 +79,7 @@ class PSpline(Curve):
 
     def elevated(self, factor: int) -> PSpline:
         """The same curve at `factor` times the degree; its parameter is t/factor."""
-        return self._with(_core.elevated(self._form, [factor], False))
+        return self._with(_core.elevated(self._form, factor, None, False))
 
     def with_radius(self, index: int, radius: float) -> PSpline:
         """Moves one control point along its ray; `index` counts from 0."""

@@ -46,7 +46,7 @@ class _PointCurve(Curve):
 
     def elevated(self: C, r: int) -> C:
         """The same curve at degree + r."""
-        return self._with(_core.elevated(self._form, [r], False))
+        return self._with(_core.elevated(self._form, r, None, False))
 
     def reversed(self: C) -> C:
         """The same shape, run the other way."""
@@ -152,7 +152,7 @@ class TrigCurve(_PointCurve):
 
     def elevated_from_best_start(self, r: int) -> TrigCurve:
         """For `tangent1` and `tangent2`: as `elevated`, from the start that best keeps the symmetry."""
-        return self._with(_core.elevated(self._form, [r], True))
+        return self._with(_core.elevated(self._form, r, None, True))
 
     def shifted(self, phase: float) -> TrigCurve:
         """The curve `curve(t + phase)`."""

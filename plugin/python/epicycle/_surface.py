@@ -161,7 +161,7 @@ class CyclicSurface(Geometry):
 
     def elevated(self, p: int, q: int | None = None) -> CyclicSurface:
         """The same surface at the degrees + (p, q); q is p by default."""
-        return self._with(_core.elevated(self._form, [p, p if q is None else q], False))
+        return self._with(_core.elevated(self._form, p, q, False))
 
     def reversed_u(self) -> CyclicSurface:
         """The surface `surface(-u, v)`, whose normal is turned round."""
