@@ -74,12 +74,10 @@ def test_a_tolerance_that_is_shared_out_is_offered_whole(tmp_path, curve, build,
         ep.write(tmp_path / "a.brep", curve, tolerance=tolerance, **options)
 
 
-def test_the_splines_under_a_mesh_get_a_twentieth_of_what_is_offered(tmp_path):
-    splines, mesh = (
-        refusal(ep.write, tmp_path / name, ep.torus(30, 5), tolerance=1e-20).working_value
-        for name in ("a.step", "a.stl")
-    )
-    assert 20 * splines <= mesh <= 22 * splines
+def test_a_mesh_is_offered_a_tolerance_that_triangles_can_meet(tmp_path):
+    error = refusal(ep.write, tmp_path / "a.stl", ep.torus(30, 5), tolerance=1e-20)
+    assert (error.kind, error.parameter) == ("out_of_reach", "tolerance")
+    ep.write(tmp_path / "a.stl", ep.torus(30, 5), tolerance=error.working_value)
 
 
 @pytest.mark.parametrize(

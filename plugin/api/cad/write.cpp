@@ -56,19 +56,28 @@ OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, c
 /// Of a mesh's tolerance. Splines gain digits far more cheaply than triangles, which get the rest.
 constexpr double share_of_splines = 1.0 / 20;
 
-NurbsOptions splines_under_mesh(const std::vector<Object>& objects, NurbsOptions options) {
-  if (!options.tolerance) {
+std::vector<Part> parts_under_mesh(const std::vector<Object>& objects, const WriteOptions& options) {
+  const auto usual_tolerance = [&] {
     double size = std::numeric_limits<double>::infinity();
     for (const Object& object : objects) {
       size = std::min(
           size, std::visit([](const auto& form) { return form.bounding_box().diagonal(); }, object.geometry));
     }
-    options.tolerance = default_mesh_tolerance * size;
+    return default_mesh_tolerance * size;
+  };
+  NurbsOptions splines = options.nurbs;
+  const double tolerance = splines.tolerance ? *splines.tolerance : usual_tolerance();
+  require_positive(tolerance, "the tolerance");
+  splines.tolerance = share_of_splines * tolerance;
+  splines.nurbs_only = false;  // a mesh holds no surface of either kind
+  try {
+    return parts_of(objects, options.build, options.offset, splines);
+  } catch (const Error& error) {
+    if (offered_tolerance(error) == 0) throw;
+    // The least that splines reach would take too many triangles.
+    throw offering(std::max(offered_tolerance(error) / share_of_splines, usual_tolerance()), error,
+                   "a mesh's splines get a twentieth of it");
   }
-  require_positive(*options.tolerance, "the tolerance");
-  *options.tolerance *= share_of_splines;
-  options.nurbs_only = false;  // a mesh holds no surface of either kind
-  return options;
 }
 
 void add_mesh(Part& part, std::optional<double> asked, std::vector<Facet>& facets) {
@@ -91,10 +100,7 @@ OutputFile stl_file(const std::vector<Object>& objects, const WriteOptions& opti
   }
   OutputFile file;
   std::vector<Facet> facets;
-  const auto parts = [&] {
-    return parts_of(objects, options.build, options.offset, splines_under_mesh(objects, options.nurbs));
-  };
-  for (Part& part : with_tolerance_share(share_of_splines, "a mesh's splines get a twentieth of it", parts)) {
+  for (Part& part : parts_under_mesh(objects, options)) {
     at_place(part_place(objects, part), [&] { add_mesh(part, options.nurbs.tolerance, facets); });
     add_to_report(file.report, part);
   }
