@@ -31,6 +31,7 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${EPICYCLE_WERROR}>:-Werror>)
   # On Arm the compiler would fuse products and sums of its own accord, and round otherwise than on x86.
   add_compile_options(-ffp-contract=off)
+  add_compile_options($<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)  # unoptimised templates pass 32,767 sections
 elseif(MSVC)
   add_compile_options(/utf-8 /bigobj)  # the sources hold Greek letters, and large templates
 endif()
