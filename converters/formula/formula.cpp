@@ -105,6 +105,8 @@ class ParsedFormula {
     parser_.DefineVar("t", &first_);
     parser_.DefineVar("u", &first_);
     parser_.DefineVar("v", &second_);
+    // The first number read fills a cache in muParser's shared locale, which other threads must wait for.
+    [[maybe_unused]] static const double first_number = (parser_.SetExpr("0.5"), parser_.Eval());
     parser_.SetExpr(text);
     parser_.Eval(coordinates_);
   }

@@ -57,12 +57,15 @@ constexpr std::pair<const char*, const char*> pinned_settings[] = {
     {"write.step.vertex.mode", "Compound"},
     {"write.surfacecurve.mode", "On"}};
 
-std::mutex kernel_mutex;
-
 }  // namespace
 
+std::scoped_lock<std::mutex> turn_at_kernel() {
+  static std::mutex mutex;
+  return std::scoped_lock(mutex);
+}
+
 BorrowedKernel::BorrowedKernel()
-    : lock_(kernel_mutex),
+    : lock_(turn_at_kernel()),
       printers_(Message::DefaultMessenger()->Printers()),
       length_unit_(UnitsMethods::GetCasCadeLengthUnit()) {
   Message::DefaultMessenger()->ChangePrinters().Clear();

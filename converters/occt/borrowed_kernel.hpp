@@ -12,6 +12,9 @@
 
 namespace epicycle::detail {
 
+/// Held round each of Open CASCADE's readers and writers, which are not promised to be reentrant.
+std::scoped_lock<std::mutex> turn_at_kernel();
+
 /// Open CASCADE's readers and writers work through process-wide state, which a host application shares.
 /// This borrows it for one file, and gives it back as it was.
 class BorrowedKernel {

@@ -9,6 +9,7 @@
 #include "epicycle/occt.hpp"
 #include "modelling/build.hpp"
 #include "numeric/check.hpp"
+#include "occt/borrowed_kernel.hpp"
 #include "occt/kernel.hpp"
 
 namespace epicycle::detail {
@@ -18,6 +19,7 @@ TopoDS_Shape shape_of(const brep::Brep& shape) {
   text.add(shape);
   std::istringstream stream(std::move(text).finish());
   TopoDS_Shape result;
+  const auto turn = turn_at_kernel();
   in_kernel([&] { BRepTools::Read(result, stream, BRep_Builder()); });
   if (result.IsNull()) fail("out of memory, or Open CASCADE could not make the shape");
   return result;
