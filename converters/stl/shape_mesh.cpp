@@ -39,8 +39,7 @@ void add_meshed_face(Mesh& mesh, const TopoDS_Face& face, const gp_Trsf& to_mode
   const BRepAdaptor_Surface surface(face);
   const auto point = [&](int node) { return triangles->Node(node).Transformed(location.Transformation()); };
   const auto corner = [&](int node) {
-    const gp_Pnt placed = point(node).Transformed(to_model);
-    return rounded_corner({placed.X(), placed.Y(), placed.Z()});
+    return rounded_corner(vector_of(point(node).Transformed(to_model).XYZ()));
   };
   const auto gap_amid = [&](std::initializer_list<int> nodes) {
     gp_XYZ sum;

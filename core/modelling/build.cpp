@@ -174,4 +174,8 @@ std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& buil
   }
 }
 
+std::string part_place(const std::vector<Object>& objects, const Part& part) {
+  return object_place(objects[part.objects.front()], part.objects.front());
+}
+
 }  // namespace epicycle::detail

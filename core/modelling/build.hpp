@@ -18,4 +18,7 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
                            const NurbsOptions& options);
 
+/// How a message names one of those parts: by its first object.
+std::string part_place(const std::vector<Object>& objects, const Part& part);
+
 }  // namespace epicycle::detail

@@ -13,7 +13,7 @@ HostShape built_shape(const std::vector<Object>& objects, const Build& build, do
   BrepText text;
   std::vector<std::string> warnings;
   for (const Part& part : parts_of(objects, build, offset, options)) {
-    at_place(object_place(objects[part.objects.front()], part.objects.front()), [&] { text.add(part.brep); });
+    at_place(part_place(objects, part), [&] { text.add(part.brep); });
     warnings.insert(warnings.end(), part.warnings.begin(), part.warnings.end());
   }
   return {std::move(text).finish(), warnings};

@@ -32,10 +32,6 @@ void clamp_periodic_edges(Part& part) {
   }
 }
 
-std::string part_place(const std::vector<Object>& objects, const Part& part) {
-  return object_place(objects[part.objects.front()], part.objects.front());
-}
-
 OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, const WriteOptions& options) {
   for (std::size_t i = 0; i < objects.size(); ++i) {
     at_place(object_place(objects[i], i), [&] { require_writable_name(objects[i].name); });

@@ -12,7 +12,7 @@ import Part
 from PySide import QtGui
 
 from . import _dialogs, _links, _placing, _selection, _sources, builds, features
-from ._document import undo_step
+from ._document import report_deviation, undo_step
 from ._properties import AUTOMATIC, Property, Values, chosen
 from ._recipes import UNITS, fit_tolerance
 from ._table import DECIMAL, DECIMAL_MARKS
@@ -69,10 +69,6 @@ def _keep_in_place(feature: Any) -> None:
     feature.Placement = _placing.container_placement(feature).inverse().multiply(feature.Placement)
 
 
-def _report_deviation(feature: Any, deviation: float) -> None:
-    FreeCAD.Console.PrintMessage(f"{feature.Label}: deviation {deviation:.3g} mm\n")
-
-
 def _start_with(geometry: Geometry) -> None:
     """Adds it, on the selected plane if there is one, and opens the editor with all the points in sight."""
     plane = _selection.plane()
@@ -117,7 +113,7 @@ def from_selection() -> None:
         results = _sources.fit_shapes(shapes, values["FitTolerance"] or None)
         made = _add([result.form for result in results], _keep_in_place)
         for feature, result in zip(made, results, strict=True):
-            _report_deviation(feature, result.deviation)
+            report_deviation(feature, result.deviation)
 
     note = "Without a tolerance, the curve passes through points, and follows edges to 1e-6 of their size."
     _dialogs.ask("From the selection", note, (fit_tolerance("as above"),), fit)
@@ -156,7 +152,7 @@ def _ask_linked(source: str, note: str, each: Sequence[Values], without: Sequenc
             for given in each:
                 body = None if "Base" in given else _selection.active_body()
                 for feature in features.create_linked(source, document, body=body, **values, **given):
-                    _report_deviation(feature, feature.Deviation.Value)
+                    report_deviation(feature, feature.Deviation.Value)
 
     _dialogs.ask(source, note, options, create)
 

@@ -44,6 +44,10 @@ def respelt_refusals(properties: Properties) -> Iterator[None]:
         raise
 
 
+def report_deviation(feature: Any, deviation: float) -> None:
+    FreeCAD.Console.PrintMessage(f"{feature.Label}: deviation {deviation:.3g} mm\n")
+
+
 def world_matrix(feature: Any) -> Array:
     """Takes the row (x, y, z, 1) from the object's coordinates to the document's."""
     return np.array(feature.getGlobalPlacement().toMatrix().A, dtype=float).reshape(4, 4).T

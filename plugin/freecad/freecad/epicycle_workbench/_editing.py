@@ -3,10 +3,9 @@
 from typing import Any
 
 import epicycle
-import FreeCAD
 
 from . import _placing, _proxies, features
-from ._document import undo_step
+from ._document import report_deviation, undo_step
 from ._edits import Edit
 from ._properties import Values
 
@@ -14,7 +13,7 @@ from ._properties import Values
 def apply(feature: Any, edit: Edit, values: Values) -> None:
     result = edit.apply(features.geometry_of(feature), *values.values())
     if isinstance(result, epicycle.Fitted):
-        FreeCAD.Console.PrintMessage(f"{feature.Label}: deviation {result.deviation:.3g} mm\n")
+        report_deviation(feature, result.deviation)
         result = result.form
     first, *others = result if isinstance(result, tuple) else [result]
     with undo_step(feature.Document, edit.text):
