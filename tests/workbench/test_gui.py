@@ -41,7 +41,11 @@ class Hand:
         self._ending_in_release("mousemove", *pixel, "click", 1)
 
     def double_click(self, pixel, has_worked):
-        self.do("mousemove", *pixel, "click", "--repeat", 2, "--delay", 1, 1)
+        # Qt 6 takes two presses of the same millisecond for single clicks, and a busy X server stamps
+        # all that it has queued alike. A question to it makes sure that the first is stamped.
+        pause = ["getdisplaygeometry", "sleep", 0.01]
+        press = ["mousedown", 1, "mouseup", 1]
+        self.do("mousemove", *pixel, *press, *pause, *press)
         until(has_worked)
 
     def hold(self, start, end):

@@ -169,7 +169,8 @@ def close_button(name="Close"):
 def tree_row(label):
     for tree in MAIN.findChildren(QtGui.QTreeWidget):
         for item in tree.findItems(label, QtCore.Qt.MatchRecursive) if tree.isVisible() else ():
-            return _centre(tree.viewport(), tree.visualItemRect(item).center())
+            if not (row := tree.visualItemRect(item)).isEmpty():  # as it is under a collapsed parent
+                return _centre(tree.viewport(), row.center())
     return None
 
 
