@@ -124,6 +124,24 @@ RadiusFit least_squares_radius(const PolarProfile& profile, int curve_degree) {
   return fit;
 }
 
+/// The search takes small steps while the rows can tell degrees apart.
+Index next_degree(const PolarProfile& profile, Index degree) {
+  return degree + 1 + degree / (degree < profile.size() ? 4 : 1);
+}
+
+/// One that `radius_within` meets, since a degree on its way has been seen to.
+double reachable_tolerance(const PolarProfile& profile, double refused, Index highest) {
+  constexpr Index quick_degree = 4096;  // the trials up to this cost little beside the search that failed
+  double least = infinity;
+  for (Index degree = 0; degree <= std::min(highest, quick_degree); degree = next_degree(profile, degree)) {
+    const RadiusFit drawn(profile, degree);
+    double tolerance = rounded_up_for_message(std::max(refused, drawn.worst_row().value));
+    while (tolerance < least && !drawn.meets(tolerance)) tolerance = rounded_up_for_message(2 * tolerance);
+    least = std::min(least, tolerance);
+  }
+  return least;
+}
+
 RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
   std::optional<RadiusFit> best;
   Peak worst;
@@ -132,7 +150,7 @@ RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
     RadiusFit pulled = drawn;
     constexpr int patience = 15;  // a higher degree is the quicker remedy
     pulled.pull_to_rows(patience);
-    worst = pulled.worst_row();
+    worst = drawn.worst_row();
     for (const RadiusFit* fit : {&std::as_const(pulled), &drawn}) {
       if (!fit->meets(tolerance)) continue;
       best = *fit;
@@ -145,14 +163,14 @@ RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
   Index high = 0;
   while (!suffices(high)) {
     if (high == highest) {
-      fail(
-          "the radius changes too abruptly near {:.6g} degrees for any degree up to the limit of {}; remove "
-          "rows that nearly coincide, or give a tolerance above {:.2g}",
-          profile.degrees_at(worst.parameter), limits::degree,
-          rounded_up_for_message(std::max(2 * worst.value, tolerance)));
+      const double reachable = reachable_tolerance(profile, tolerance, highest);
+      fail(out_of_reach("tolerance", reachable),
+           "the radius changes too abruptly near {:.6g} degrees for any degree up to the limit of {}; remove "
+           "rows that nearly coincide, or give a tolerance of {:.2g} or more",
+           profile.degrees_at(worst.parameter), limits::degree, reachable);
     }
     low = high + 1;
-    high = std::min(highest, low + high / (high < profile.size() ? 4 : 1));
+    high = std::min(highest, next_degree(profile, high));
   }
   least_sufficient(low, high, suffices);
   return best.value();

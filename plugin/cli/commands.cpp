@@ -126,34 +126,36 @@ detail::FittedObjects fit_input(const Arguments& arguments, const detail::TableF
   });
 }
 
-/// As `fit_input`, with the tolerance and the deviations at the size that a transform will give the data.
-detail::FittedObjects fit_for_stretch(const Arguments& arguments, detail::TableFit options, double stretch,
-                                      Progress& progress) {
-  // A stretch that is not positive and finite is the transform's to refuse.
-  const bool scales = options.fit.tolerance && stretch != 1 && stretch > 0 && std::isfinite(stretch);
-  if (scales) *options.fit.tolerance /= stretch;
+/// As `fit_input`, within a share of --tol. That, the deviations and a tolerance that a refusal offers are
+/// at the size that a transform will give the data.
+detail::FittedObjects fit_within_share(const Arguments& arguments, detail::TableFit options, double share,
+                                       double stretch, Progress& progress) {
+  // A stretch or a tolerance that is not positive and finite is refused elsewhere, as it was given.
+  const double to_data = stretch > 0 && std::isfinite(stretch) ? share / stretch : share;
+  if (options.fit.tolerance.value_or(0) > 0) *options.fit.tolerance *= to_data;
   try {
     detail::FittedObjects fitted = fit_input(arguments, options, progress);
     for (double& deviation : fitted.deviations) deviation *= stretch;
     return fitted;
   } catch (const Error& error) {
-    if (!scales || error.cause().find("tolerance") == std::string_view::npos) throw;
-    detail::fail(error.fault(), "{}; these lengths are the data's own, so multiply them by {:g} for --tol",
-                 error.cause(), stretch);
+    const double offered = detail::offered_tolerance(error);
+    if (offered == 0 || to_data == 1) throw;
+    throw detail::offering(offered / to_data, error,
+                           fmt::format("the data are fitted within {:g} times --tol", to_data));
   }
 }
 
 /// --tol covers the fit and the file together. A mesh needs a large share of it, and a NURBS hardly any.
 Outcome run_fit(const Arguments& arguments, Progress& progress) {
-  detail::TableFit fitting = fit_options(arguments);
+  const detail::TableFit fitting = fit_options(arguments);
   const Steps steps = changes(arguments);
   WriteOptions options = write_options(arguments);
   require_data_kept(arguments);
   const std::optional<double> total = fitting.fit.tolerance;
   const bool mesh = format_of_output(arguments) == "stl";
-  if (total && mesh) fitting.fit.tolerance = *total / 2;
+  const double share = mesh ? 0.5 : 1;
 
-  detail::FittedObjects fitted = fit_for_stretch(arguments, fitting, stretch_of(steps), progress);
+  detail::FittedObjects fitted = fit_within_share(arguments, fitting, share, stretch_of(steps), progress);
   Model& model = fitted.model;
   for (std::string& warning : model.warnings) warning.insert(0, arguments.input + ": ");
   change_each(arguments, steps, model);

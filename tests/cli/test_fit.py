@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import select
 import subprocess
 from math import cos, pi, sin
@@ -177,3 +178,25 @@ def test_a_terminal_shows_progress_and_is_wiped(tmp_path):
     assert shown.returncode == 0
     assert text.startswith(b"\repicycle: reading, ")
     assert text.endswith(b" " * 20 + b"\r")
+
+
+@pytest.mark.parametrize(
+    ("output", "options"), [("a.json", ["--scale", 10]), ("a.stl", []), ("a.stl", ["--scale", 0.1])]
+)
+def test_an_offered_tolerance_works_though_the_fit_gets_a_share(tmp_path, output, options):
+    spike = ["--formula", "30*cos(t), 20*sin(t) + 5*abs(sin(t - 1))^0.3"]
+    words = ["fit", *spike, tmp_path / output, *options, *(["--face"] if output == "a.stl" else [])]
+    offered = float(re.search(r"(\S+)( mm)? or more", complaint(1, *words, "--tol", 1e-5))[1])
+    [fitted] = report(*words, "--tol", offered)
+    assert 0 < fitted["deviation"] <= offered
+
+
+def test_an_abrupt_radius_is_refused_with_its_place_and_a_tolerance_that_works(tmp_path):
+    spike = [(90.0001, 10.00001), (90.0002, 10.01), (90.0003, 10.00001), (90.0004, 10)]
+    np.savetxt(tmp_path / "a.csv", sorted([(angle, 10) for angle in range(360)] + spike), delimiter=",")
+    words = ["fit", tmp_path / "a.csv", tmp_path / "a.json", "--polar"]
+    line = complaint(1, *words, "--tol", 1e-4)
+    assert "too abruptly near 90.000" in line
+    offered = float(re.search(r"(\S+) or more", line)[1])
+    [fitted] = report(*words, "--tol", offered)
+    assert fitted["deviation"] <= offered <= 0.02
