@@ -1,4 +1,3 @@
-
 #include <BRepBndLib.hxx>
 #include <BRepGProp.hxx>
 #include <BRepTools_ReShape.hxx>

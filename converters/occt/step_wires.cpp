@@ -131,7 +131,9 @@ std::vector<Handle(StepShape_EdgeCurve)> edges_on_curves(const TopoDS_Shape& wir
   std::map<std::array<double, 3>, Handle(StepShape_VertexPoint)> joints;
   const auto joint_at = [&](const TopoDS_Vertex& vertex) {
     const gp_Pnt place = BRep_Tool::Pnt(vertex);
-    return joints.try_emplace({place.X(), place.Y(), place.Z()}, step_vertex(place)).first->second;
+    Handle(StepShape_VertexPoint)& joint = joints[{place.X(), place.Y(), place.Z()}];
+    if (joint.IsNull()) joint = step_vertex(place);
+    return joint;
   };
   for (TopoDS_Iterator each(wire); each.More(); each.Next()) {
     Handle(StepGeom_Curve) curve = curves.ElementsValue(static_cast<int>(edges.size()) + 1).Curve();

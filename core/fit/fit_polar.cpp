@@ -144,13 +144,11 @@ double reachable_tolerance(const PolarProfile& profile, double refused, Index hi
 
 RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
   std::optional<RadiusFit> best;
-  Peak worst;
   const auto suffices = [&](Index degree) {
     const RadiusFit drawn(profile, degree);
     RadiusFit pulled = drawn;
     constexpr int patience = 15;  // a higher degree is the quicker remedy
     pulled.pull_to_rows(patience);
-    worst = drawn.worst_row();
     for (const RadiusFit* fit : {&std::as_const(pulled), &drawn}) {
       if (!fit->meets(tolerance)) continue;
       best = *fit;
@@ -163,6 +161,7 @@ RadiusFit radius_within(const PolarProfile& profile, double tolerance) {
   Index high = 0;
   while (!suffices(high)) {
     if (high == highest) {
+      const Peak worst = RadiusFit(profile, highest).worst_row();
       const double reachable = reachable_tolerance(profile, tolerance, highest);
       fail(out_of_reach("tolerance", reachable),
            "the radius changes too abruptly near {:.6g} degrees for any degree up to the limit of {}; remove "

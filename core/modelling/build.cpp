@@ -88,17 +88,6 @@ std::vector<Part> parts_built(const std::vector<Object>& objects, const Build& b
   return std::visit([&](const auto& shape) { return parts_shaped(objects, shape, options); }, build);
 }
 
-/// Runs `work`, which was given a share of the user's tolerance, as `note` says. A refusal offers the whole.
-template <class Work>
-auto with_tolerance_share(double share, std::string_view note, Work&& work) {
-  try {
-    return work();
-  } catch (const Error& error) {
-    if (offered_tolerance(error) == 0) throw;
-    throw offering(offered_tolerance(error) / share, error, note);
-  }
-}
-
 std::vector<Part> parts_offset_and_built(const std::vector<Object>& objects, const Build& build,
                                          double offset, const NurbsOptions& options) {
   if (offset == 0) return parts_built(objects, build, options);

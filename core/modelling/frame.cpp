@@ -152,8 +152,8 @@ void Frame::require_smooth() const {
     fail("the path has a cusp or stands still at {}; a sweep needs a smooth path", place(slowest.parameter));
   }
 
-  // A corner can only lie where two panels meet. Over two steps the path bends by half of what is allowed for
-  // it.
+  // A corner can only lie where two panels meet.
+  // Over two steps the path bends by half of what is allowed for it.
   constexpr double step = shortest_span;
   const std::vector<Station> before = bare_stations(joints_.array() - step);
   const std::vector<Station> after = bare_stations(joints_.array() + step);
@@ -170,8 +170,8 @@ void Frame::require_smooth() const {
 // Any guide that avoids the tangent gives the same frame. The low harmonics of a rough frame do, on any
 // path; no fixed direction does, and Frenet's normal fails at an inflection.
 void Frame::find_guide(double fastest_turn) {
-  constexpr double samples_per_turn =
-      32;                              // so that the tangent turns by at most a fifth of a radian in a step
+  // So that the tangent turns by at most a fifth of a radian in a step.
+  constexpr double samples_per_turn = 32;
   constexpr double guide_slack = 0.1;  // of its unit length, which keeps it far from the tangent
   const Index count =
       Fft::fast_size(std::max(grid_.size(), static_cast<Index>(samples_per_turn * fastest_turn)));

@@ -46,6 +46,17 @@ double offered_tolerance(const Error& error);
 /// The same refusal, with the note and another tolerance in place of the offer in its last clause.
 Error offering(double tolerance, const Error& error, std::string_view note = "");
 
+/// Runs `work`, which was given a share of the user's tolerance, as `note` says. A refusal offers the whole.
+template <class Work>
+auto with_tolerance_share(double share, std::string_view note, Work&& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    if (share == 1 || offered_tolerance(error) == 0) throw;
+    throw offering(offered_tolerance(error) / share, error, note);
+  }
+}
+
 void require_finite(double value, std::string_view what);
 void require_finite(const ValuesView& values, std::string_view what);
 void require_positive(double value, std::string_view what);

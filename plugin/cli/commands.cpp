@@ -133,16 +133,11 @@ detail::FittedObjects fit_within_share(const Arguments& arguments, detail::Table
   // A stretch or a tolerance that is not positive and finite is refused elsewhere, as it was given.
   const double to_data = stretch > 0 && std::isfinite(stretch) ? share / stretch : share;
   if (options.fit.tolerance.value_or(0) > 0) *options.fit.tolerance *= to_data;
-  try {
-    detail::FittedObjects fitted = fit_input(arguments, options, progress);
-    for (double& deviation : fitted.deviations) deviation *= stretch;
-    return fitted;
-  } catch (const Error& error) {
-    const double offered = detail::offered_tolerance(error);
-    if (offered == 0 || to_data == 1) throw;
-    throw detail::offering(offered / to_data, error,
-                           fmt::format("the data are fitted within {:g} times --tol", to_data));
-  }
+  const std::string note = fmt::format("the data are fitted within {:g} times --tol", to_data);
+  detail::FittedObjects fitted =
+      detail::with_tolerance_share(to_data, note, [&] { return fit_input(arguments, options, progress); });
+  for (double& deviation : fitted.deviations) deviation *= stretch;
+  return fitted;
 }
 
 /// --tol covers the fit and the file together. A mesh needs a large share of it, and a NURBS hardly any.

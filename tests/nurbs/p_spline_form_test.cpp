@@ -1,4 +1,3 @@
-
 #include <cmath>
 
 #include "forms/polar/p_spline_data.hpp"
