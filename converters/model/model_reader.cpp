@@ -1,9 +1,11 @@
 #include "model/model_reader.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "epicycle/limits.hpp"
 #include "forms/basis.hpp"
+#include "forms/spline.hpp"
 #include "model/json.hpp"
 #include "numeric/check.hpp"
 #include "text/text.hpp"
@@ -122,18 +124,56 @@ Vector vector_in(const JsonValue& list) {
   return {numbers[0], numbers[1], numbers.size() == 3 ? numbers[2] : 0};
 }
 
+Plane plane_in(const JsonValue& object, std::string_view origin_key, double scale) {
+  Plane plane;
+  if (const auto origin = object.find(origin_key)) plane.origin = scale * vector_in(*origin);
+  if (const auto x_axis = object.find("x_axis")) plane.x_axis = vector_in(*x_axis);
+  if (const auto normal = object.find("normal")) plane.normal = vector_in(*normal);
+  return plane;
+}
+
 Geometry p_spline_in(const JsonValue& object, double scale) {
   object.allow_keys({"name", "type", "degree", "closed", "knots", "radii", "centre", "x_axis", "normal"});
   const int degree = whole_number_in(object.at("degree"), 1, limits::p_spline_degree);
   const Values knots = object.at("knots").numbers();
   const Values radii = scale * object.at("radii").numbers();
-  Plane plane;
-  if (const auto centre = object.find("centre")) plane.origin = scale * vector_in(*centre);
-  if (const auto x_axis = object.find("x_axis")) plane.x_axis = vector_in(*x_axis);
-  if (const auto normal = object.find("normal")) plane.normal = vector_in(*normal);
+  const Plane plane = plane_in(object, "centre", scale);
   const std::optional<JsonValue> closed = object.find("closed");
   const auto make = closed && closed->flag() ? PSpline::from_period : PSpline::from_knots;
   return at_value(object, [&] { return make(degree, knots, radii, plane); });
+}
+
+Contour::Piece piece_in(const JsonValue& piece, double scale) {
+  const JsonValue kind = piece.at("kind");
+  if (kind.text() == "line") {
+    piece.allow_keys({"kind", "start"});
+    return {scale * vector_in(piece.at("start"))};
+  }
+  if (kind.text() == "arc") {
+    piece.allow_keys({"kind", "start", "angle"});
+    return {scale * vector_in(piece.at("start")), piece.at("angle").number()};
+  }
+  if (kind.text() != "spline")
+    kind.refuse(fmt::format("unknown kind {}; the kinds are line, arc, spline", in_quotes(kind.text())));
+  piece.allow_keys({"kind", "degree", "knots", "points", "weights"});
+  const Spline flat{whole_number_in(piece.at("degree"), 1, limits::nurbs_degree),
+                    piece.at("knots").numbers()};
+  const SplineAxis axis = axis_of(flat);
+  if (!std::ranges::is_sorted(flat.knots) || axis.knots.size() < 2 ||
+      axis.multiplicities.front() != flat.degree + 1 || axis.multiplicities.back() != flat.degree + 1) {
+    piece.at("knots").refuse(
+        fmt::format("these must rise, and the first and the last must each stand {} times", flat.degree + 1));
+  }
+  return {.spline = NurbsCurve{axis, piece.at("points").points(scale), numbers_if_given(piece, "weights")}};
+}
+
+Geometry contour_in(const JsonValue& object, double scale) {
+  object.allow_keys({"name", "type", "pieces", "origin", "x_axis", "normal"});
+  std::vector<Contour::Piece> pieces;
+  for (const JsonValue& piece : object.at("pieces").items(limits::contour_pieces))
+    pieces.push_back(piece_in(piece, scale));
+  const Plane plane = plane_in(object, "origin", scale);
+  return at_value(object, [&] { return Contour::from_pieces(pieces, plane); });
 }
 
 constexpr size_t most_net_rows = 2 * limits::surface_degree + 1;
@@ -197,7 +237,8 @@ struct ObjectType {
 constexpr ObjectType object_types[] = {{"trig-curve", trig_curve_in},
                                        {"cyclic-surface", cyclic_surface_in},
                                        {"rational-curve", rational_curve_in},
-                                       {"p-spline", p_spline_in}};
+                                       {"p-spline", p_spline_in},
+                                       {"contour", contour_in}};
 
 Object object_in(const JsonValue& object, double scale) {
   const std::optional<JsonValue> name = object.find("name");

@@ -1,6 +1,7 @@
 #include <fmt/ranges.h>
 
 #include "epicycle/limits.hpp"
+#include "forms/spline.hpp"
 #include "model/json.hpp"
 #include "model/model_reader.hpp"
 #include "numeric/check.hpp"
@@ -61,15 +62,35 @@ std::string model_fields(const RationalCurve& curve) {
   return basis_field(curve.basis()) + polygon_fields(curve);
 }
 
-std::string model_fields(const PSpline& curve) {
-  const Plane& frame = curve.frame();
+std::string plane_fields(const Plane& frame, std::string_view origin_key) {
   const Plane usual;
-  return fmt::format(R"(, "degree": {}{})", curve.degree(), curve.periodic() ? R"(, "closed": true)" : "") +
-         model_field("knots", json_numbers(curve.knots())) +
-         model_field("radii", json_numbers(curve.radii())) +
-         field_unless_usual("centre", frame.origin, usual.origin) +
+  return field_unless_usual(origin_key, frame.origin, usual.origin) +
          field_unless_usual("x_axis", frame.x_axis, usual.x_axis) +
          field_unless_usual("normal", frame.normal, usual.normal);
+}
+
+std::string piece_entry(const Contour::Piece& piece) {
+  if (const auto& spline = piece.spline) {
+    return fmt::format(R"({{"kind": "spline", "degree": {}, "knots": {}{}, "points": {}}})", spline->degree,
+                       json_numbers(flat_knots(*spline)),
+                       spline->rational() ? R"(, "weights": )" + json_numbers(spline->weights) : "",
+                       listed_points(spline->poles.leftCols(2), 3));
+  }
+  const std::string start = json_numbers(piece.start.head(2));
+  if (piece.angle == 0) return fmt::format(R"({{"kind": "line", "start": {}}})", start);
+  return fmt::format(R"({{"kind": "arc", "start": {}, "angle": {}}})", start, json_number(piece.angle));
+}
+
+std::string model_fields(const Contour& contour) {
+  std::vector<std::string> pieces;
+  for (const Contour::Piece& piece : contour.pieces()) pieces.push_back(piece_entry(piece));
+  return model_field("pieces", listed_lines(pieces, 2)) + plane_fields(contour.frame(), "origin");
+}
+
+std::string model_fields(const PSpline& curve) {
+  return fmt::format(R"(, "degree": {}{})", curve.degree(), curve.periodic() ? R"(, "closed": true)" : "") +
+         model_field("knots", json_numbers(curve.knots())) +
+         model_field("radii", json_numbers(curve.radii())) + plane_fields(curve.frame(), "centre");
 }
 
 std::string model_fields(const TrigCurve& curve) {

@@ -3,6 +3,7 @@
 
 #include "forms/access.hpp"
 #include "forms/basis.hpp"
+#include "forms/contour/contour_data.hpp"
 #include "forms/evaluate.hpp"
 #include "numeric/tolerances.hpp"
 #include "svg/drawing.hpp"
@@ -164,6 +165,17 @@ void add_handles(Drawing& drawing, const PSpline& curve, const View& view) {
   add_polygon(drawing, curve.points(), {}, curve.periodic(), view);
   drawing.centre = {view.of(curve.frame().origin)};
   for (const Vector& point : drawing.control_points) drawing.rays.push_back({drawing.centre.front(), point});
+}
+
+void add_handles(Drawing& drawing, const Contour& contour, const View& view) {
+  for (const Contour::Piece& piece : contour.pieces()) {
+    drawing.points_on_curve.push_back(view.of(point_from(contour.frame(), piece.start)));
+    if (!piece.spline) continue;
+    Stroke& polygon = drawing.polygon.emplace_back();
+    for (Index i = 0; i < piece.spline->poles.rows(); ++i)
+      polygon.push_back(view.of(point_from(contour.frame(), row_of(piece.spline->poles, i))));
+    drawing.control_points.insert(drawing.control_points.end(), polygon.begin() + 1, polygon.end() - 1);
+  }
 }
 
 }  // namespace epicycle::detail

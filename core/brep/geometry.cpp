@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "nurbs/spline.hpp"
+#include "forms/spline.hpp"
 
 namespace epicycle::detail::brep {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "fit/fit_outline.hpp"
+#include "fit/point_outline.hpp"
 
 namespace epicycle::detail::point_fit {
 

@@ -7,6 +7,7 @@ std::string_view type_name_of(const TrigCurve& /*curve*/) { return "trig-curve";
 std::string_view type_name_of(const CyclicSurface& /*surface*/) { return "cyclic-surface"; }
 std::string_view type_name_of(const RationalCurve& /*curve*/) { return "rational-curve"; }
 std::string_view type_name_of(const PSpline& /*curve*/) { return "p-spline"; }
+std::string_view type_name_of(const Contour& /*curve*/) { return "contour"; }
 
 template <class Kind>
 const Kind* as_kind(const Geometry& geometry) {

@@ -11,6 +11,7 @@ std::optional<Basis> basis_of_form(const Form& form) {
 }
 
 std::optional<Basis> basis_of_form(const PSpline& /*curve*/) { return std::nullopt; }
+std::optional<Basis> basis_of_form(const Contour& /*curve*/) { return std::nullopt; }
 
 void measure_curve(const Curve& curve, ObjectReport& report) {
   report.degree = {curve.degree()};
@@ -53,6 +54,8 @@ ObjectReport report_on(const Object& object, std::vector<std::string>& warnings)
   if (const auto basis = basis_of(object.geometry)) report.basis = to_string(*basis);
   if (const Curve* curve = as_curve(object.geometry)) {
     measure_curve(*curve, report);
+    if (const auto* contour = std::get_if<Contour>(&object.geometry))
+      report.corners = static_cast<int>(contour->corners().size());
     return report;
   }
 

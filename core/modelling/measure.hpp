@@ -11,7 +11,7 @@ namespace epicycle::detail {
 /// A surface that bounds no solid has no volume, and adds a warning that says why.
 ObjectReport report_on(const Object& object, std::vector<std::string>& warnings);
 
-/// Empty for a p-spline, which has only one.
+/// Empty for a p-spline and a contour, which have only one.
 std::optional<Basis> basis_of(const Geometry& geometry);
 
 NurbsReport figures_of_nurbs(const NurbsCurve& nurbs);

@@ -12,7 +12,7 @@ namespace {
 
 using LoopPair = std::pair<std::size_t, std::size_t>;
 
-bool share_a_plane(const Contour& a, const Contour& b) {
+bool share_a_plane(const Boundary& a, const Boundary& b) {
   // The larger curve fixes its plane better.
   if (a.box().diagonal() < b.box().diagonal()) return share_a_plane(b, a);
   const Vector point = row_of(a.chords().points, 0);
@@ -23,7 +23,7 @@ bool share_a_plane(const Contour& a, const Contour& b) {
 }
 
 /// Nearer than this, the chords could put a point on the wrong side.
-double blur_of(const Loop& loop) { return 2 * Contour::flatness * loop.outline.box().diagonal(); }
+double blur_of(const Loop& loop) { return 2 * Boundary::flatness * loop.outline.box().diagonal(); }
 
 std::vector<LoopPair> pairs_within(const std::vector<Loop>& loops, double reach) {
   std::vector<Box> boxes;
@@ -76,7 +76,7 @@ std::vector<std::vector<Loop>> loops_by_plane(const std::vector<Object>& objects
     Loop loop{i, at_place(object_place(objects[i], i), [&] {
                 const Curve* curve = as_curve(objects[i].geometry);
                 if (curve == nullptr) fail("{} needs a closed plane curve, not a surface", purpose);
-                return Contour(*curve, purpose);
+                return Boundary(*curve, purpose);
               })};
     auto plane = std::ranges::find_if(
         planes, [&](const auto& loops) { return share_a_plane(loops.front().outline, loop.outline); });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "epicycle/geometry.hpp"
-#include "modelling/contour.hpp"
+#include "modelling/boundary.hpp"
 
 /// How the closed curves of one plane lie within one another.
 namespace epicycle::detail {
@@ -9,7 +9,7 @@ namespace epicycle::detail {
 /// One object's curve. The object must outlive it.
 struct Loop {
   std::size_t object = 0;
-  Contour outline;
+  Boundary outline;
   /// How many loops enclose it. An odd count makes it a hole.
   int depth = 0;
   /// The innermost of them.

@@ -17,7 +17,7 @@ namespace {
 constexpr double limit_precision = 1e-9;
 
 /// Positive where the outline is convex.
-Values outward_curvature(const Contour& outline, const Values& t) {
+Values outward_curvature(const Boundary& outline, const Values& t) {
   const Points first = outline.curve().evaluate(t, 1);
   const Points second = outline.curve().evaluate(t, 2);
   Values curvature(t.size());
@@ -31,7 +31,7 @@ Values outward_curvature(const Contour& outline, const Values& t) {
 /// The true offset, with the outline's own parameter. It has a first derivative and no higher one.
 class ParallelCurve final : public Curve {
  public:
-  ParallelCurve(const Contour& outline, double distance) : outline_(&outline), distance_(distance) {}
+  ParallelCurve(const Boundary& outline, double distance) : outline_(&outline), distance_(distance) {}
 
   int degree() const override { return outline_->curve().degree(); }
   int dimension() const override { return outline_->curve().dimension(); }
@@ -54,11 +54,11 @@ class ParallelCurve final : public Curve {
     return points;
   }
 
-  const Contour* outline_;
+  const Boundary* outline_;
   double distance_;
 };
 
-void require_no_cusp(const Contour& outline) {
+void require_no_cusp(const Boundary& outline) {
   const Curve& curve = outline.curve();
   const auto slowness = [&](const Values& t) -> Values { return -curve.evaluate(t, 1).rowwise().norm(); };
   const auto [t, value] = maximise(slowness, outline.chords().parameters);
@@ -98,7 +98,7 @@ Fitted<TrigCurve> series_along(const ParallelCurve& parallel, double tolerance) 
 
 }  // namespace
 
-OffsetLimit offset_limit(const Contour& outline, double side) {
+OffsetLimit offset_limit(const Boundary& outline, double side) {
   require_no_cusp(outline);
   if (dynamic_cast<const TrigCurve*>(&outline.curve()) == nullptr) require_no_corner(outline.curve());
   const auto [t, bend] =
@@ -126,7 +126,7 @@ void require_within(const OffsetLimit& limit, double distance) {
   }
 }
 
-Fitted<TrigCurve> offset_within_limit(const Contour& outline, double distance,
+Fitted<TrigCurve> offset_within_limit(const Boundary& outline, double distance,
                                       std::optional<double> tolerance, double room) {
   if (tolerance) require_positive(*tolerance, "the tolerance");
   const ParallelCurve parallel(outline, distance);
@@ -158,7 +158,7 @@ namespace epicycle {
 
 Fitted<TrigCurve> offset(const Curve& curve, double distance, std::optional<double> tolerance) {
   detail::require_finite(distance, "the offset");
-  const detail::Contour outline(curve, "an offset");
+  const detail::Boundary outline(curve, "an offset");
   detail::require_within(detail::offset_limit(outline, std::copysign(1.0, distance)), distance);
   return detail::offset_within_limit(outline, distance, tolerance);
 }

@@ -149,7 +149,7 @@ struct Radial {
   double clearance = 0;
 };
 
-Radial radial_to(const Contour& outline, const Revolution& axis) {
+Radial radial_to(const Boundary& outline, const Revolution& axis) {
   const Vector& normal = outline.plane().normal;
   const Vector from_axis = row_of(outline.chords().points, 0) - axis.origin;
   const double slack = plane_slack(outline.box().diagonal() + from_axis.norm(), axis.origin);
@@ -179,7 +179,7 @@ Radial radial_to(const Contour& outline, const Revolution& axis) {
        place, -best.clearance, point_text(best.direction));
 }
 
-Box box_of_revolution(const Contour& outline, const Revolution& axis, const Vector& radial) {
+Box box_of_revolution(const Boundary& outline, const Revolution& axis, const Vector& radial) {
   const Vector onward = cross(axis.direction, radial);
   const auto farthest = [&](const Vector& way) {
     // Every point of the profile gets farthest at the same angle.

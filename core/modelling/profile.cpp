@@ -6,7 +6,7 @@
 #include "epicycle/shapes.hpp"
 #include "forms/curve_crossing.hpp"
 #include "forms/polyline.hpp"
-#include "modelling/contour.hpp"
+#include "modelling/boundary.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 

@@ -261,14 +261,7 @@ double kernel_area_error(const Chain& chain) {
 
 Chain reversed(Chain chain) {
   std::reverse(chain.begin(), chain.end());
-  for (NurbsCurve& edge : chain) {
-    edge = clamped(edge);
-    const auto [low, high] = edge.domain();
-    edge.knots = (low + high - edge.knots.reverse().array()).eval();
-    std::reverse(edge.multiplicities.begin(), edge.multiplicities.end());
-    edge.poles.colwise().reverseInPlace();
-    edge.weights.reverseInPlace();
-  }
+  for (NurbsCurve& edge : chain) edge = reversed_spline(clamped(edge));
   return chain;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "brep/assembly.hpp"
-#include "nurbs/spline.hpp"
+#include "forms/spline.hpp"
 
 /// Open CASCADE judges continuity by multiplicity alone, and integrates over an edge or a face with a
 /// fixed number of points. So shapes are cut at every C0 knot, and what bounds an area or a volume is

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "forms/rational/bernstein.hpp"
-#include "nurbs/spline.hpp"
+#include "forms/spline.hpp"
 
 namespace epicycle::detail {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "forms/spline.hpp"
 #include "numeric/check.hpp"
-#include "nurbs/spline.hpp"
 
 namespace epicycle {
 namespace {

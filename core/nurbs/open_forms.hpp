@@ -1,6 +1,6 @@
 #pragma once
 
-#include "epicycle/nurbs.hpp"
+#include "epicycle/contour.hpp"
 #include "epicycle/p_spline.hpp"
 #include "epicycle/rational_curve.hpp"
 #include "forms/polar/trig_spline.hpp"
@@ -12,6 +12,11 @@ namespace epicycle::detail {
 /// Both throw Error unless the bound meets the tolerance.
 NurbsCurve nurbs_of(const PSpline& curve, const NurbsOptions& options, double tolerance);
 NurbsCurve nurbs_of(const RationalCurve& curve, const NurbsOptions& options, double tolerance);
+
+/// One clamped spline, with a knot of full multiplicity at each joint.
+NurbsCurve nurbs_of(const Contour& contour, double tolerance);
+/// A bound on what doubles and a file's digits do to any one piece.
+double contour_rounding(const Contour& contour);
 
 /// A clamped rational spline, with each knot as often as its multiplicity.
 struct PolarNurbs {

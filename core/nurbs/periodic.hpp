@@ -1,7 +1,7 @@
 #pragma once
 
+#include "forms/spline.hpp"
 #include "forms/trig/sheet.hpp"
-#include "nurbs/spline.hpp"
 
 /// The two routes from a series to a periodic NURBS. A curve comes back as a surface without a v axis.
 /// Along the sheet's polar axis, if it has one, both poles of the surface fall on knots.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nurbs/spline.hpp"
+#include "forms/spline.hpp"
 
 /// What doubles and files add to a NURBS's error. Files keep 16 significant digits, which is 2.3 ε.
 namespace epicycle::detail {

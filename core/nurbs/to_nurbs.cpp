@@ -32,6 +32,8 @@ NurbsCurve to_nurbs(const Curve& curve, const NurbsOptions& options) {
     return detail::nurbs_of(*polar, options, tolerance);
   if (const auto* open = dynamic_cast<const RationalCurve*>(&curve))
     return detail::nurbs_of(*open, options, tolerance);
+  if (const auto* contour = dynamic_cast<const Contour*>(&curve))
+    return detail::nurbs_of(*contour, tolerance);
   NurbsSurface nurbs = detail::periodic_nurbs(detail::series_of(dynamic_cast<const TrigCurve&>(curve)), {},
                                               options, tolerance);
   return {std::move(nurbs.u), std::move(nurbs.poles), std::move(nurbs.weights), nurbs.exact,

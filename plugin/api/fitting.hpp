@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "epicycle/outline.hpp"
 #include "epicycle/report.hpp"
 #include "epicycle/table.hpp"
 
@@ -12,6 +13,7 @@ namespace epicycle::detail {
 struct FittedObjects {
   Model model{};
   std::vector<double> deviations{};  ///< one for each object
+  std::vector<CamReport> cams{};     ///< one for each object of a polar table; else none
 };
 
 struct TableFit {
@@ -24,6 +26,10 @@ struct TableFit {
   /// At most one of this and the two in `fit`. With none, the tolerance is 1e-4 of each outline's size.
   bool interpolate = false;
   FitOptions fit{};
+  /// Without `polar`.
+  Corners corners{};
+  /// With `polar`: what the lift was measured at.
+  std::optional<Follower> follower{};
 };
 
 /// Told the index of each object, and their count, before it is fitted.

@@ -37,6 +37,7 @@ ReportJson report_entry(const ObjectReport& object) {
   if (object.length) entry["length"] = *object.length;
   if (object.area) entry["area"] = *object.area;
   if (object.volume) entry["volume"] = *object.volume;
+  if (object.corners) entry["corners"] = *object.corners;
   if (object.nurbs) {
     ReportJson& nurbs = entry["nurbs"];
     nurbs["degree"] = degree_entry(object.nurbs->degree);
@@ -74,6 +75,7 @@ std::string report_lines(const ObjectReport& object, std::size_t index) {
   if (object.length) add("length", fmt::format("{:.10g} mm", *object.length));
   if (object.area) add("area", fmt::format("{:.10g} mm^2", *object.area));
   if (object.volume) add("volume", fmt::format("{:.10g} mm^3", *object.volume));
+  if (object.corners) add("corners", std::to_string(*object.corners));
   if (!object.shape.empty()) add("shape", object.shape);
   if (const auto& nurbs = object.nurbs) {
     add("NURBS", fmt::format("{}degree {}, {} poles, within {} mm", nurbs->exact ? "exact, " : "",

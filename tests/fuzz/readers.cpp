@@ -57,6 +57,17 @@ bool same_form(const PSpline& a, const PSpline& b) {
          same_bits(a.frame().x_axis, b.frame().x_axis) && same_bits(a.frame().normal, b.frame().normal);
 }
 
+bool same_piece(const Contour::Piece& a, const Contour::Piece& b) {
+  if (!a.spline || !b.spline) return !a.spline && !b.spline && a.start == b.start && a.angle == b.angle;
+  return a.spline->multiplicities == b.spline->multiplicities && a.spline->knots == b.spline->knots &&
+         a.spline->poles == b.spline->poles && a.spline->weights == b.spline->weights;
+}
+
+bool same_form(const Contour& a, const Contour& b) {
+  return std::ranges::equal(a.pieces(), b.pieces(), same_piece) && a.frame().origin == b.frame().origin &&
+         a.frame().x_axis == b.frame().x_axis && a.frame().normal == b.frame().normal;
+}
+
 bool same_form(const CyclicSurface& first, const CyclicSurface& second) {
   const ControlNet& a = first.net();
   const ControlNet& b = second.net();

@@ -36,6 +36,8 @@ std::vector<Object> from_json(std::string_view text);
 struct SvgOptions {
   bool polygon = true;  ///< each curve's control polygon
   bool comb = false;    ///< each curve's curvature comb
+  /// A drawing to cut from, in place of a picture: the outlines alone, at their true size in millimetres.
+  bool to_scale = false;
 };
 
 /// A picture: curves with their control polygons, surfaces as isolines.

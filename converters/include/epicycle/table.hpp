@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "epicycle/fit.hpp"
+#include "epicycle/cam.hpp"
 
 /// Tables of points, as people save them. docs/tables.md has the rules.
 namespace epicycle {
@@ -40,6 +40,8 @@ struct PolarOptions {
   std::optional<double> base{};
   /// What the rows cover, in radians.
   double period = 6.283185307179586;
+  /// The table's angle for one turn of the cam, in radians: 4π where it counts a four-stroke crank's degrees.
+  double cycle = 6.283185307179586;
 };
 
 struct PolarOutline {

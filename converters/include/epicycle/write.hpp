@@ -13,6 +13,8 @@ struct WriteOptions {
   double offset = 0;
   /// JSON and SVG hold curves, and refuse any build but `AsIs`.
   Build build{};
+  /// A DXF file holds the NURBS, and not tangent arcs within the tolerance.
+  bool dxf_splines = false;
 };
 
 /// Writes .step, .stp, .iges, .igs, .brep, .stl, .svg or .json, by the extension in any letter case.

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "forms/plane.hpp"
 #include "forms/polar/p_spline_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
@@ -61,25 +62,6 @@ void require_open_knots(int degree, const Values& knots) {
 }
 
 /// Axes that are orthonormal already keep every bit, so that a saved model reads back the same.
-Plane orthonormal_frame(Plane plane) {
-  require_points(plane.origin.transpose(), "centre");
-  const auto normalise = [](Vector& axis, std::string_view name) {
-    require_points(axis.transpose(), name);
-    if (axis.norm() < vanishing_length) fail("{} is zero, so it gives no direction", name);
-    if (std::abs(axis.norm() - 1) > 4 * epsilon) axis.normalize();
-  };
-  normalise(plane.normal, "normal");
-  normalise(plane.x_axis, "x_axis");
-  const double lean = plane.x_axis.dot(plane.normal);
-  constexpr double typed_lean = 1e-5;  // what axes typed with six digits may have
-  if (std::abs(lean) > typed_lean) {
-    fail("x_axis {} must be at right angles to the normal {}", point_text(plane.x_axis),
-         point_text(plane.normal));
-  }
-  if (std::abs(lean) > 4 * epsilon) plane.x_axis = (plane.x_axis - lean * plane.normal).normalized();
-  return plane;
-}
-
 }  // namespace
 
 void detail::require_polar_degree(Index degree) {
@@ -160,7 +142,7 @@ PSpline PSpline::from_knots(int degree, const Values& knots, const Values& radii
   TrigSpline reciprocal{degree, {knots.begin(), knots.end()}, {radii.begin(), radii.end()}};
   for (double& value : reciprocal.coefficients) value = 1 / value;
   return PSpline(std::make_shared<PSplineData>(
-      PSplineData{knots, radii, orthonormal_frame(plane), false, std::move(reciprocal)}));
+      PSplineData{knots, radii, orthonormal_frame(plane, "centre"), false, std::move(reciprocal)}));
 }
 
 PSpline PSpline::from_period(int degree, const Values& knots, const Values& radii, const Plane& plane) {
@@ -169,8 +151,8 @@ PSpline PSpline::from_period(int degree, const Values& knots, const Values& radi
   }
   require_polar_knots(degree, knots, true);
   require_polar_radii(radii);
-  return PSpline(std::make_shared<PSplineData>(
-      PSplineData{knots, radii, orthonormal_frame(plane), true, continued(degree, knots, radii, 0)}));
+  return PSpline(std::make_shared<PSplineData>(PSplineData{knots, radii, orthonormal_frame(plane, "centre"),
+                                                           true, continued(degree, knots, radii, 0)}));
 }
 
 PSpline PSpline::from_bezier(Interval angles, const Values& radii, const Plane& plane) {

@@ -3,6 +3,7 @@
 #include <string>
 #include <variant>
 
+#include "epicycle/contour.hpp"
 #include "epicycle/cyclic_surface.hpp"
 #include "epicycle/p_spline.hpp"
 #include "epicycle/rational_curve.hpp"
@@ -10,14 +11,14 @@
 namespace epicycle {
 
 /// Later releases may add forms at the end.
-using Geometry = std::variant<TrigCurve, CyclicSurface, RationalCurve, PSpline>;
+using Geometry = std::variant<TrigCurve, CyclicSurface, RationalCurve, PSpline, Contour>;
 
 struct Object {
   std::string name;  ///< UTF-8; may be empty
   Geometry geometry;
 };
 
-/// The "type" of the model file: "trig-curve", "cyclic-surface", "rational-curve" or "p-spline".
+/// The "type" of the model file: "trig-curve", "cyclic-surface", "rational-curve", "p-spline" or "contour".
 std::string_view type_name(const Geometry& geometry);
 /// Null for a surface.
 const Curve* as_curve(const Geometry& geometry);

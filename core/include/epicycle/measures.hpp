@@ -16,6 +16,12 @@ struct NurbsReport {
   double error_bound = 0;  ///< proven
 };
 
+/// What decides whether a cam can be made and run. Both figures are sampled.
+struct CamReport {
+  double pressure_angle = 0;  ///< the greatest, in radians
+  double least_radius = 0;    ///< of curvature, where the outline is convex
+};
+
 struct ObjectReport {
   std::string name{};
   std::string type{};
@@ -32,6 +38,9 @@ struct ObjectReport {
   std::optional<double> deviation{};
   /// Of a curve's parameter; one period, if it is periodic.
   std::optional<Interval> domain{};
+  /// Of a contour; of a face or a solid, those of its holes too.
+  std::optional<int> corners{};
+  std::optional<CamReport> cam{};
 };
 
 }  // namespace epicycle

@@ -61,6 +61,7 @@ struct NurbsSurface {
 /// the smoothest rational form that fits degree 25, and has a parameter of its own.
 /// A p-spline or an open rational curve is exact by default. Where no exact form fits Open CASCADE,
 /// it is approximated within the tolerance, unless `exact` is set.
+/// A contour becomes one exact, clamped spline, in which piece k runs from the knot k to k + 1.
 /// Throws Error if the tolerance is out of reach, or an exact form needs a degree above 25.
 NurbsCurve to_nurbs(const Curve& curve, const NurbsOptions& options = {});
 NurbsSurface to_nurbs(const Surface& surface, const NurbsOptions& options = {});

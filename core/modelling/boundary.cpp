@@ -1,4 +1,4 @@
-#include "modelling/contour.hpp"
+#include "modelling/boundary.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -44,7 +44,7 @@ double first_moment(const Curve& outline, const Vector& normal, const Vector& di
   return std::copysign(1.0, area) * integrate(swept, panels) + direction.dot(start - origin) * std::abs(area);
 }
 
-Contour::Contour(const Curve& curve, std::string_view purpose)
+Boundary::Boundary(const Curve& curve, std::string_view purpose)
     : curve_(&curve),
       plane_(plane_of_outline(curve, purpose)),
       chords_(flattened(curve, flatness)),
@@ -57,11 +57,11 @@ Contour::Contour(const Curve& curve, std::string_view purpose)
   }
 }
 
-Vector Contour::outward(const Vector& velocity) const {
+Vector Boundary::outward(const Vector& velocity) const {
   return std::copysign(1.0, signed_area_) * cross(velocity, plane_.normal).normalized();
 }
 
-bool Contour::encloses(const Vector& point) const {
+bool Boundary::encloses(const Vector& point) const {
   bool inside = false;
   first_hit(point, plane_.x_axis, plane_.y_axis(), [&](double distance, double /*run*/) {
     if (distance > 0) inside = !inside;
@@ -70,20 +70,20 @@ bool Contour::encloses(const Vector& point) const {
   return inside;
 }
 
-bool Contour::may_come_within(double reach, const Box& box) const {
+bool Boundary::may_come_within(double reach, const Box& box) const {
   return std::ranges::any_of(runs_, [&](const Box& run) {
     return (run.low - box.high).cwiseMax(box.low - run.high).cwiseMax(0).norm() <= reach;
   });
 }
 
-Peak Contour::farthest_along(const Vector& direction) const {
+Peak Boundary::farthest_along(const Vector& direction) const {
   return maximise([&](const Values& t) -> Values { return curve_->evaluate(t) * direction; },
                   chords_.parameters);
 }
 
 template <class Score>
-Contour::Hit Contour::first_hit(const Vector& point, const Vector& ray, const Vector& across,
-                                const Score& score) const {
+Boundary::Hit Boundary::first_hit(const Vector& point, const Vector& ray, const Vector& across,
+                                  const Score& score) const {
   const auto& [parameters, points] = chords_;
   constexpr double half_a_box = 0.501;  // and a little, so that rounding hides no run
   const Vector spread = half_a_box * across.cwiseAbs();
@@ -107,7 +107,7 @@ Contour::Hit Contour::first_hit(const Vector& point, const Vector& ray, const Ve
 }
 
 /// Signed distances along the outward normals at `t`; infinite where they miss. `side` 0 looks both ways.
-Values Contour::normal_lengths(const Values& t, const Contour& target, double side) const {
+Values Boundary::normal_lengths(const Values& t, const Boundary& target, double side) const {
   const Points points = curve_->evaluate(t);
   const Points velocities = curve_->evaluate(t, 1);
   // The wall opposite runs the other way, which tells it from the chord that the normal starts on.
@@ -141,7 +141,7 @@ Values Contour::normal_lengths(const Values& t, const Contour& target, double si
   return lengths;
 }
 
-Neck Contour::shortest_normal(const Contour& target, double side) const {
+Neck Boundary::shortest_normal(const Boundary& target, double side) const {
   const double least = epsilon * box_.diagonal();
   const auto nearness = [&](const Values& t) -> Values {
     return normal_lengths(t, target, side).cwiseAbs().cwiseMax(least).cwiseInverse();
@@ -152,9 +152,9 @@ Neck Contour::shortest_normal(const Contour& target, double side) const {
   return {1 / value, curve_->evaluate(t) + length / 2 * outward(curve_->evaluate(t, 1))};
 }
 
-Neck Contour::own_neck(double side) const { return shortest_normal(*this, side); }
+Neck Boundary::own_neck(double side) const { return shortest_normal(*this, side); }
 
-Neck Contour::neck_to(const Contour& other) const {
+Neck Boundary::neck_to(const Boundary& other) const {
   // The normals at one curve's samples can all miss a much smaller curve, or a sharp tip.
   const Neck there = shortest_normal(other, 0);
   const Neck back = other.shortest_normal(*this, 0);

@@ -1,4 +1,4 @@
-#include "nurbs/spline.hpp"
+#include "forms/spline.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -119,6 +119,15 @@ Spline segment(const Spline& spline, Interval range) {
   clamp_front(part, -range.high);
   mirror(part);
   return part;
+}
+
+NurbsCurve reversed_spline(NurbsCurve curve) {
+  const auto [low, high] = curve.domain();
+  curve.knots = (low + high - curve.knots.reverse().array()).eval();
+  std::ranges::reverse(curve.multiplicities);
+  curve.poles.colwise().reverseInPlace();
+  curve.weights.reverseInPlace();
+  return curve;
 }
 
 void evaluate_basis(const SplineAxis& axis, const Values& flat, double s, LocalBasis& basis) {

@@ -24,13 +24,13 @@ struct Neck {
 };
 
 /// A closed plane curve that does not self-intersect, and so has an inside. The curve must outlive it.
-class Contour {
+class Boundary {
  public:
   /// Of the curve's size: how far the chords that stand in for it may stray.
   static constexpr double flatness = 1e-6;
 
   /// Throws Error for any other curve. `purpose` is what needs an outline, such as "a face".
-  Contour(const Curve& curve, std::string_view purpose);
+  Boundary(const Curve& curve, std::string_view purpose);
 
   const Curve& curve() const { return *curve_; }
   const Plane& plane() const { return plane_; }
@@ -51,7 +51,7 @@ class Contour {
   /// The shortest normal that comes back to the curve: outside for `side` 1, inside for -1.
   Neck own_neck(double side) const;
   /// The least distance to another outline of the same plane, which this one does not meet.
-  Neck neck_to(const Contour& other) const;
+  Neck neck_to(const Boundary& other) const;
 
  private:
   struct Hit {
@@ -62,8 +62,8 @@ class Contour {
   /// `score` turns the signed distance along `ray`, and the chord's run along `across`, into a distance.
   template <class Score>
   Hit first_hit(const Vector& point, const Vector& ray, const Vector& across, const Score& score) const;
-  Values normal_lengths(const Values& t, const Contour& target, double side) const;
-  Neck shortest_normal(const Contour& target, double side) const;
+  Values normal_lengths(const Values& t, const Boundary& target, double side) const;
+  Neck shortest_normal(const Boundary& target, double side) const;
 
   const Curve* curve_;
   Plane plane_;

@@ -28,6 +28,9 @@ SplineAxis axis_of(const Spline& spline);
 /// The same spline on [low, high], clamped.
 Spline segment(const Spline& spline, Interval range);
 
+/// A clamped curve over the same domain, run the other way.
+NurbsCurve reversed_spline(NurbsCurve curve);
+
 /// The B-splines that are not zero at s: values[i] belongs to pole first + i, counted round the period.
 struct LocalBasis {
   Index first = 0;
