@@ -10,6 +10,8 @@ namespace {
   std::string_view remedy = "change its points in the model file, or elevate it";
   if (std::holds_alternative<PSpline>(geometry)) {
     remedy = "set a radius (`radius`), or insert a knot (`insert_knot`)";
+  } else if (std::holds_alternative<Contour>(geometry)) {
+    remedy = "change its pieces in the model file, or reverse, transform or offset it";
   } else if (as_curve(geometry) != nullptr) {
     remedy = "move or weight its points, or slide and insert them in the barycentric basis";
   }
@@ -81,9 +83,10 @@ RationalCurve with_two_more_nodes(const RationalCurve& curve, double first, doub
 }  // namespace
 
 Geometry with_basis(const Geometry& geometry, Basis basis) {
-  if (std::holds_alternative<PSpline>(geometry)) {
+  if (std::holds_alternative<PSpline>(geometry) || std::holds_alternative<Contour>(geometry)) {
     fail({Error::Kind::unsuited, "basis"},
-         "a p-spline has no other basis, so it cannot change to {}; leave the basis out", to_string(basis));
+         "a {} has no other basis, so it cannot change to {}; leave the basis out", type_name(geometry),
+         to_string(basis));
   }
   if (const auto* surface = std::get_if<CyclicSurface>(&geometry)) return surface->with_basis(basis);
   return on_weighted_curve(geometry, [&](const auto& curve) { return curve.with_basis(basis); });
@@ -107,6 +110,7 @@ Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool bes
 
 Geometry reversed_form(const Geometry& geometry) {
   if (const auto* surface = std::get_if<CyclicSurface>(&geometry)) return surface->reversed_u();
+  if (const auto* contour = std::get_if<Contour>(&geometry)) return contour->reversed();
   return on_weighted_curve(geometry, [](const auto& curve) { return curve.reversed(); });
 }
 
@@ -166,6 +170,7 @@ Geometry reparametrised(const Geometry& geometry, double lambda) {
 Fitted<TrigCurve> at_constant_speed(const Geometry& geometry) {
   const Curve* curve = as_curve(geometry);
   if (curve == nullptr) fail_unsuited_tool(geometry, "a closed curve");
+  if (std::holds_alternative<Contour>(geometry)) fail_unsuited_tool(geometry, "a closed curve in one piece");
   return by_arc_length(*curve);
 }
 

@@ -34,7 +34,7 @@ Geometry inserted(const Geometry& geometry, const Values& at);
 Geometry standard_form(const Geometry& geometry);
 Geometry reparametrised(const Geometry& geometry, double lambda);
 
-/// For any closed curve, and for a trigonometric one.
+/// For any closed curve but a contour, and for a trigonometric one.
 Fitted<TrigCurve> at_constant_speed(const Geometry& geometry);
 Fitted<TrigCurve> at_lowest_degree(const Geometry& geometry, double tolerance);
 

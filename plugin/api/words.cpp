@@ -89,6 +89,27 @@ Vector Syntax::vector(const std::string& list) const {
   return {values[0], values[1], values.size() == 3 ? values[2] : 0};
 }
 
+Corners Syntax::corners(const std::string& list) const {
+  const std::string word = lower_case(trimmed(list));
+  if (word == "auto") return {Corners::Rule::found};
+  if (word == "none") return {Corners::Rule::none};
+  if (word.find_first_of("0123456789") == word.npos)
+    fail("{} names no corners; give auto, none, or the indices of points, from 0", in_quotes(list));
+  Corners given{Corners::Rule::given};
+  for (const std::string& item : items(list)) given.points.push_back(whole(item));
+  return given;
+}
+
+Follower Syntax::follower(const std::string& word) const {
+  const std::size_t colon = word.find(':');
+  const std::string kind = lower_case(trimmed(std::string_view(word).substr(0, colon)));
+  const bool has_radius = colon != word.npos;
+  if (kind == "knife" && !has_radius) return {Follower::Kind::knife};
+  if (kind == "flat" && !has_radius) return {Follower::Kind::flat};
+  if (kind == "roller" && has_radius) return {Follower::Kind::roller, length(word.substr(colon + 1))};
+  fail("{} is no follower; give knife, flat, or roller with its radius, as roller:5", in_quotes(word));
+}
+
 Step Syntax::step(const Declaration& operation, const Words& words,
                   const std::map<std::string_view, Words>& settings) const {
   Step result{&operation};

@@ -5,6 +5,8 @@
 
 #include "api/operations.hpp"
 #include "api/support.hpp"
+#include "epicycle/cam.hpp"
+#include "epicycle/outline.hpp"
 
 /// Between the library's names and values, and a front end's words for them.
 namespace epicycle::detail {
@@ -30,6 +32,11 @@ struct Syntax {
   Values point(const std::string& list) const;
   /// As `point`, with z = 0 if absent.
   Vector vector(const std::string& list) const;
+
+  /// "auto", "none", or the indices of points.
+  Corners corners(const std::string& list) const;
+  /// "knife", "flat" or "roller:RADIUS".
+  Follower follower(const std::string& word) const;
 
   /// From a word for each parameter, and those of the settings that were given. An Error names the option.
   Step step(const Declaration& operation, const Words& words,

@@ -83,7 +83,9 @@ void add_reading_options(CLI::App& command, Arguments& arguments, const std::str
 }
 
 void add_input(CLI::App& command, Arguments& arguments) {
-  add_value(command, "IN", "", arguments.input, "A model (JSON), a VMEC input or SIMSOPT coils")->required();
+  add_value(command, "IN", "", arguments.input,
+            "A model (JSON), a drawing (DXF, SVG), a VMEC input or SIMSOPT coils")
+      ->required();
   add_reading_options(command, arguments, "VMEC and coils: m");
   add_value(command, "--from", "FORMAT", arguments.from,
             detail::input_formats() + " (default: by the content)");
@@ -154,24 +156,31 @@ void add_output(CLI::App& command, Arguments& arguments) {
   command.option_defaults()->group("Picture");
   command.add_flag("--comb", arguments.comb, "Draw each curve's curvature comb");
   command.add_flag("--no-polygon", arguments.no_polygon, "Leave out the control polygons");
+  command.option_defaults()->group("Drawing to cut from");
+  command.add_flag("--to-scale", arguments.to_scale, "SVG: the outlines alone, at their true size");
+  command.add_flag("--dxf-splines", arguments.dxf_splines, "DXF: the NURBS, not tangent arcs within --tol");
 }
 
 void add_convert(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = add_command(app, arguments, Command::convert, "convert",
-                                  "Write IN as a CAD file, a picture or a model", convert_examples);
+  CLI::App& command =
+      add_command(app, arguments, Command::convert, "convert",
+                  "Write IN as a CAD file, a drawing, a picture or a model", convert_examples);
   add_input(command, arguments);
   add_changes(command, arguments);
   add_output(command, arguments);
 }
 
 void add_fit(CLI::App& app, Arguments& arguments) {
-  CLI::App& command = add_command(app, arguments, Command::fit, "fit",
-                                  "Make smooth closed shapes from points, a formula or wires", fit_examples);
+  CLI::App& command =
+      add_command(app, arguments, Command::fit, "fit",
+                  "Make closed shapes from points, a formula, wires or a drawing", fit_examples);
   add_value(command, "IN", "", arguments.input,
-            "A table of points, or STEP, IGES or BREP; none with --formula");
+            "A table of points, or STEP, IGES, BREP, DXF or SVG; none with --formula");
   command.option_defaults()->group("Fit (default for a table: --tol at 1e-4 of its size)");
   auto* interpolate = command.add_flag("--interpolate", arguments.interpolate, "Pass through every point");
   auto* degree = add_value(command, "--degree", "N", arguments.degree, "Least squares at this degree");
+  auto* corners = add_value(command, "--corners", "auto|none|K[,K...]", arguments.corners,
+                            "Found, never, or at these points, from 0 (default: where needed)");
   const std::string fit_group = degree->get_group();
   add_reading_options(command, arguments, "default: the header's, or mm");
   add_value(command, "--formula", "\"X, Y[, Z]\"", arguments.formula,
@@ -183,6 +192,12 @@ void add_fit(CLI::App& app, Arguments& arguments) {
   add_value(command, "--base", "L", arguments.base, "They hold the lift above this radius")->needs(polar);
   add_value(command, "--period", "DEGREES", arguments.period, "They cover this much, and repeat")
       ->needs(polar);
+  add_value(command, "--cycle", "DEGREES", arguments.cycle,
+            "Their angle for one turn of the cam; 720 for a crank's")
+      ->needs(polar);
+  add_value(command, "--follower", "KIND", arguments.follower,
+            "What touches the cam: knife, flat or roller:RADIUS")
+      ->needs(polar);
   add_value(command, "--p-spline", "DEGREE", arguments.p_spline, "Make a p-spline")
       ->needs(polar)
       ->excludes(degree);
@@ -193,6 +208,7 @@ void add_fit(CLI::App& app, Arguments& arguments) {
       "The lowest degree that keeps OUT within L of the data");
   interpolate->excludes(degree, "--tol");
   degree->excludes("--tol");
+  corners->excludes(polar);
 }
 
 /// With a formula, the one file that is named is OUT.
@@ -269,6 +285,7 @@ std::string layout_of(const detail::Option& option) {
 std::string table_option(const Arguments& arguments) {
   if (arguments.interpolate) return "--interpolate";
   if (!arguments.degree.empty()) return "--degree";
+  if (!arguments.corners.empty()) return "--corners";
   if (!arguments.columns.empty()) return "--columns";
   if (!arguments.group.empty()) return "--group";
   if (!arguments.decimal.empty()) return "--decimal";

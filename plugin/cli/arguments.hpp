@@ -47,13 +47,18 @@ struct Arguments {
   std::string degree;
   std::string columns;
   std::string group;
+  std::string corners;
   bool polar = false;
   std::string base;
   std::string period;
+  std::string cycle;
+  std::string follower;
   std::string p_spline;
 
   bool comb = false;
   bool no_polygon = false;
+  bool to_scale = false;
+  bool dxf_splines = false;
 
   std::vector<std::string> at;
   std::string derivative;

@@ -118,6 +118,13 @@ std::vector<Operation> operations_of(const Arguments& arguments, Stage stage) {
   return found;
 }
 
+PolarOptions polar_options(const Arguments& arguments) {
+  const auto angle = [](const std::string& degrees) { return command_syntax().angle(degrees); };
+  return {.base = if_given("--base", arguments.base, detail::parse_length),
+          .period = if_given("--period", arguments.period, angle).value_or(PolarOptions{}.period),
+          .cycle = if_given("--cycle", arguments.cycle, angle).value_or(PolarOptions{}.cycle)};
+}
+
 Query query_at(const Words& lists) {
   std::vector<double> first;
   std::vector<double> second;
@@ -140,6 +147,8 @@ Query query_at(const Words& lists) {
 std::string in_command_words(const detail::Term& term) {
   if (term.name == "read") return "convert, or edit";
   if (term.name == "fit_table" || term.name == "fit_wires") return "fit";
+  if (term.name == "fit_outline") return "--corners auto";
+  if (term.name == "offset_contour") return "--offset";
   return term.name.empty() ? term.value : as_option(term);
 }
 
@@ -188,17 +197,19 @@ detail::TableFit fit_options(const Arguments& arguments) {
       .fit = {.degree = if_given("--degree", arguments.degree, whole_number),
               .tolerance = nurbs_options(arguments).tolerance}};
   if (!arguments.columns.empty()) options.table.columns = split_at(',', arguments.columns);
-  if (arguments.polar) {
-    const auto angle = [](const std::string& degrees) { return command_syntax().angle(degrees); };
-    options.polar = {.base = if_given("--base", arguments.base, detail::parse_length),
-                     .period = if_given("--period", arguments.period, angle).value_or(PolarOptions{}.period)};
-  }
+  const auto corners = [](const std::string& list) { return command_syntax().corners(list); };
+  options.corners = if_given("--corners", arguments.corners, corners).value_or(Corners{});
+  if (arguments.polar) options.polar = polar_options(arguments);
+  const auto follower = [](const std::string& word) { return command_syntax().follower(word); };
+  options.follower = if_given("--follower", arguments.follower, follower);
   return options;
 }
 
 WriteOptions write_options(const Arguments& arguments) {
-  const WriteOptions options{nurbs_options(arguments),
-                             {.polygon = !arguments.no_polygon, .comb = arguments.comb}};
+  const WriteOptions options{
+      .nurbs = nurbs_options(arguments),
+      .svg = {.polygon = !arguments.no_polygon, .comb = arguments.comb, .to_scale = arguments.to_scale},
+      .dxf_splines = arguments.dxf_splines};
   const std::vector<Operation> builds = operations_of(arguments, Stage::build);
   if (builds.size() > 1) {
     throw UsageError(fmt::format("give only one of {} and {}", option_of(*builds[0].declared),
