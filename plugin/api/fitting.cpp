@@ -133,4 +133,21 @@ void add_deviations(Report& report, const std::vector<double>& deviations) {
   }
 }
 
+void add_fit_figures(Report& report, const FittedObjects& fitted) {
+  add_deviations(report, fitted.deviations);
+  if (fitted.cams.empty()) return;
+  CamReport worst = fitted.cams.front();
+  for (const CamReport& cam : fitted.cams)
+    worst = {std::max(worst.pressure_angle, cam.pressure_angle),
+             std::min(worst.least_radius, cam.least_radius)};
+  const bool one_each = report.objects.size() == fitted.cams.size();
+  for (std::size_t i = 0; i < report.objects.size(); ++i)
+    report.objects[i].cam = one_each ? fitted.cams[i] : worst;
+}
+
+void scale_fit_figures(FittedObjects& fitted, double stretch) {
+  for (double& deviation : fitted.deviations) deviation *= stretch;
+  for (CamReport& cam : fitted.cams) cam.least_radius *= stretch;
+}
+
 }  // namespace epicycle::detail

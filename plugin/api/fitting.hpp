@@ -55,4 +55,11 @@ double tolerance_left(const FittedObjects& fitted, double total);
 /// entry takes the largest.
 void add_deviations(Report& report, const std::vector<double>& deviations);
 
+/// As `add_deviations`, and each cam's figures too. Where several became one shape, each entry takes the
+/// worst.
+void add_fit_figures(Report& report, const FittedObjects& fitted);
+
+/// Brings the deviations and the cams' radii to the size that a transform will give the objects.
+void scale_fit_figures(FittedObjects& fitted, double stretch);
+
 }  // namespace epicycle::detail

@@ -40,6 +40,10 @@ const Format& input_format(std::string_view name);
 const Format& input_format(const InputFile& file);
 const Format& output_format(const std::filesystem::path& path);
 
+/// Whether the file holds triangles or arcs, which need a large share of a tolerance; a NURBS needs hardly
+/// any.
+bool approximates_coarsely(const std::filesystem::path& out, const WriteOptions& options);
+
 /// Of options that do nothing to this file. They are not refused, so that a script can write several formats
 /// with one set.
 void warn_of_idle_options(const std::filesystem::path& path, const std::vector<Object>& objects,

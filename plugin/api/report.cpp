@@ -4,6 +4,7 @@
 
 #include <array>
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"
@@ -12,6 +13,8 @@ namespace epicycle {
 namespace {
 
 using ReportJson = nlohmann::ordered_json;
+
+constexpr double degrees_in_radian = 180 / std::numbers::pi;
 
 /// A name taken from a file name need not be UTF-8.
 std::string json_lines(const ReportJson& json) {
@@ -38,6 +41,11 @@ ReportJson report_entry(const ObjectReport& object) {
   if (object.area) entry["area"] = *object.area;
   if (object.volume) entry["volume"] = *object.volume;
   if (object.corners) entry["corners"] = *object.corners;
+  if (object.cam) {
+    entry["pressure_angle"] = object.cam->pressure_angle * degrees_in_radian;
+    entry["least_radius_of_curvature"] = object.cam->least_radius;
+  }
+  if (object.segments) entry["segments"] = *object.segments;
   if (object.nurbs) {
     ReportJson& nurbs = entry["nurbs"];
     nurbs["degree"] = degree_entry(object.nurbs->degree);
@@ -76,6 +84,11 @@ std::string report_lines(const ObjectReport& object, std::size_t index) {
   if (object.area) add("area", fmt::format("{:.10g} mm^2", *object.area));
   if (object.volume) add("volume", fmt::format("{:.10g} mm^3", *object.volume));
   if (object.corners) add("corners", std::to_string(*object.corners));
+  if (const auto& cam = object.cam) {
+    add("cam", fmt::format("greatest pressure angle {:.3g} degrees, least radius of curvature {:.4g} mm",
+                           cam->pressure_angle * degrees_in_radian, cam->least_radius));
+  }
+  if (object.segments) add("segments", std::to_string(*object.segments));
   if (!object.shape.empty()) add("shape", object.shape);
   if (const auto& nurbs = object.nurbs) {
     add("NURBS", fmt::format("{}degree {}, {} poles, within {} mm", nurbs->exact ? "exact, " : "",

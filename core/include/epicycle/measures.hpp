@@ -41,6 +41,8 @@ struct ObjectReport {
   /// Of a contour; of a face or a solid, those of its holes too.
   std::optional<int> corners{};
   std::optional<CamReport> cam{};
+  /// How many lines, arcs and circles a drawing to cut from holds for it.
+  std::optional<int> segments{};
 };
 
 }  // namespace epicycle
