@@ -6,6 +6,7 @@ target_sources(epicycle_core PRIVATE ${sources})
 target_include_directories(epicycle_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(epicycle_core PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 epicycle_core_needs(PRIVATE muparser::muparser libmuparser-dev muparser 2.3)
+epicycle_core_needs(PRIVATE pugixml::pugixml libpugixml-dev pugixml 1.11)
 add_subdirectory(platform)
 
 if(EPICYCLE_OCCT)

@@ -23,12 +23,18 @@ CadFormat cad_format_of(std::string_view bytes) {
   return CadFormat::none;
 }
 
-bool is_cad_file(const std::filesystem::path& path) {
+std::string first_bytes(const std::filesystem::path& path, std::size_t count) {
   // To look into a pipe would take its first bytes from the reader that follows.
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return false;
-  std::string head(256, '\0');
-  std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
-  return cad_format_of(head) != CadFormat::none;
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return {};
+  std::string head(count, '\0');
+  std::ifstream file(path, std::ios::binary);
+  file.read(head.data(), std::ssize(head));
+  head.resize(static_cast<std::size_t>(file.gcount()));
+  return head;
+}
+
+bool is_cad_file(const std::filesystem::path& path) {
+  return cad_format_of(first_bytes(path, 256)) != CadFormat::none;
 }
 
 }  // namespace epicycle::detail

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "api/declaration.hpp"
+#include "dxf/read.hpp"
 #include "epicycle/limits.hpp"
 #include "model/model_reader.hpp"
 #include "modelling/build.hpp"
@@ -13,6 +14,7 @@
 #include "platform/platform.hpp"
 #include "stellarator/coils.hpp"
 #include "stellarator/vmec.hpp"
+#include "svg/read.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
 #include "text/units.hpp"
@@ -35,8 +37,8 @@ Model from_no_table(const InputFile& in, Model model) {
 
 [[noreturn]] void fail_unknown_content() {
   fail({Error::Kind::unsuited, "path"},
-       "this is not a model file (JSON), a VMEC input (&INDATA) or a table of SIMSOPT coils; for the wires "
-       "of a CAD file, use `fit_wires`");
+       "this is not a model file (JSON), a drawing (DXF, SVG), a VMEC input (&INDATA) or a table of SIMSOPT "
+       "coils; for the wires of a CAD file, use `fit_wires`");
 }
 
 /// Broken JSON is best explained as JSON.
@@ -61,7 +63,11 @@ const std::vector<Format>& formats() {
     {.name = "iges", .extensions = {".iges", ".igs"}, .cad = CadFormat::iges},
     {.name = "brep", .extensions = {".brep"}, .cad = CadFormat::brep},
     {.name = "stl", .extensions = {".stl"}},
-    {.name = "svg", .title = "a picture", .extensions = {".svg"},
+    {.name = "dxf", .title = "a drawing", .recognises = [](const auto& in) { return looks_like_dxf(in.text); },
+     .read = [](const auto& in) { return from_no_table(in, read_dxf(in.text, name_from_path(in.path), in.options.units)); }},
+    {.name = "svg", .title = "a picture", .recognises = [](const auto& in) { return looks_like_svg(in.text); },
+     .read = [](const auto& in) { return from_no_table(in, read_svg(in.text, name_from_path(in.path), in.options.units)); },
+     .extensions = {".svg"},
      .text_of = [](const auto& objects, const auto& options) { return to_svg(objects, options.svg); }},
     {.name = "json", .title = "a model file", .recognises = is_model,
      .read = [](const auto& in) { return from_no_table(in, read_model(in.text, in.options.units)); },

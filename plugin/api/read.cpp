@@ -4,9 +4,11 @@
 #include <charconv>
 
 #include "api/formats.hpp"
+#include "dxf/read.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
 #include "stellarator/vmec.hpp"
+#include "svg/read.hpp"
 #include "table/outlines.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
@@ -16,13 +18,18 @@ namespace detail {
 namespace {
 
 std::string text_in_file(const std::filesystem::path& path) {
-  std::string text = decoded(read_bytes(path));
+  const std::string bytes = read_bytes(path);
+  require_no_binary_drawing(bytes);
+  std::string text = decoded(bytes);
   if (trimmed(text).empty()) fail("the file is empty");
   return text;
 }
 
 std::string table_in_file(const std::filesystem::path& path) {
   std::string text = text_in_file(path);
+  if (looks_like_dxf(text) || looks_like_svg(text)) {
+    fail({Error::Kind::unsuited, "path"}, "this is a drawing, not a table of points; use `read`");
+  }
   if (trimmed(text).starts_with('{') || looks_like_vmec(text)) {
     fail({Error::Kind::unsuited, "path"},
          "this is a model or a VMEC input, not a table of points; use `read`");

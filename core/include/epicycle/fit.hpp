@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "epicycle/contour.hpp"
 #include "epicycle/cyclic_surface.hpp"
 #include "epicycle/p_spline.hpp"
 
@@ -51,6 +52,9 @@ Fitted<CyclicSurface> fit_surface(const std::function<Vector(double, double)>& f
 
 /// The same closed shape at constant speed. The default tolerance is 1e-8 of its size.
 Fitted<TrigCurve> by_arc_length(const Curve& curve, std::optional<double> tolerance = {});
+/// One smooth curve along a contour, which slows down to round each corner. The default tolerance is 1e-4 of
+/// its size.
+Fitted<TrigCurve> smoothed(const Contour& contour, std::optional<double> tolerance = {});
 /// The curve at the lowest degree that stays within the tolerance of it.
 Fitted<TrigCurve> reduced(const TrigCurve& curve, double tolerance);
 

@@ -1,5 +1,6 @@
 #include "api/cad/fit_file.hpp"
 
+#include "api/fit_drawing.hpp"
 #include "api/read.hpp"
 #include "epicycle/wires.hpp"
 #include "numeric/check.hpp"
@@ -9,6 +10,7 @@ namespace epicycle::detail {
 
 FittedObjects fit_file(const std::filesystem::path& path, const TableFit& options,
                        std::string_view table_option, const FitProgress& progress) {
+  if (is_drawing(path)) return fit_drawing(path, options, progress);
   if (!is_cad_file(path)) return fit_table(path, options, progress);
   if (progress) progress(0, 1);
   const std::string place = path_in_message(path);

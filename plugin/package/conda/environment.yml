@@ -15,6 +15,7 @@ dependencies:
   - nlohmann_json
   - cli11
   - muparser
+  - pugixml
   - libhwy
   - libboost-devel
   # FreeCAD 1.1's Python, so that the module fits it.
@@ -22,3 +23,4 @@ dependencies:
   - pybind11
   - numpy
   - pytest
+  - ezdxf

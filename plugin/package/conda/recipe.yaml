@@ -29,6 +29,7 @@ requirements:
     - fmt
     - libhwy
     - muparser
+    - pugixml
     - nlohmann_json
     - cli11
     - pybind11

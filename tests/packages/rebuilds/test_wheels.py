@@ -63,6 +63,7 @@ def test_a_wheel_has_the_licence_of_what_it_holds(wheels):
         "libstdcxx": b"RUNTIME LIBRARY EXCEPTION",
         "xorg-libx11": b"X Consortium",
         "muparser": b"Ingo Berg",
+        "pugixml": b"Arseny Kapoulkine",
         "eigen": b"Mozilla Public License",
     }.items():
         assert any(words in text for name, text in texts.items() if f"/bundled/{work}/" in name), work
