@@ -11,7 +11,7 @@ namespace {
   if (std::holds_alternative<PSpline>(geometry)) {
     remedy = "set a radius (`radius`), or insert a knot (`insert_knot`)";
   } else if (std::holds_alternative<Contour>(geometry)) {
-    remedy = "change its pieces in the model file, or reverse, transform or offset it";
+    remedy = "change its pieces in the model file, or first make it one smooth curve (`smooth`)";
   } else if (as_curve(geometry) != nullptr) {
     remedy = "move or weight its points, or slide and insert them in the barycentric basis";
   }
@@ -176,6 +176,11 @@ Fitted<TrigCurve> at_constant_speed(const Geometry& geometry) {
 
 Fitted<TrigCurve> at_lowest_degree(const Geometry& geometry, double tolerance) {
   return reduced(form_for_tool<TrigCurve>(geometry, "a trig-curve"), tolerance);
+}
+
+Fitted<TrigCurve> as_smooth_curve(const Geometry& geometry, double tolerance) {
+  if (const auto* contour = std::get_if<Contour>(&geometry)) return smoothed(*contour, tolerance);
+  fail({Error::Kind::unsuited}, "this tool is for a contour, not a {}; leave it out", type_name(geometry));
 }
 
 Geometry with_knot(const Geometry& geometry, double t) { return edited_p_spline(geometry).with_knot(t); }

@@ -38,6 +38,9 @@ Geometry reparametrised(const Geometry& geometry, double lambda);
 Fitted<TrigCurve> at_constant_speed(const Geometry& geometry);
 Fitted<TrigCurve> at_lowest_degree(const Geometry& geometry, double tolerance);
 
+/// For a contour.
+Fitted<TrigCurve> as_smooth_curve(const Geometry& geometry, double tolerance);
+
 /// For a p-spline.
 Geometry with_knot(const Geometry& geometry, double t);
 Geometry without_knot(const Geometry& geometry, double t);

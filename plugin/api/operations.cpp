@@ -117,6 +117,7 @@ std::vector<Operation> all_operations() {
     edit({"split", {t}, "P-spline: cut it into two objects"}, split),
     edit({"arc_length", {}, "Closed: the same shape at constant speed"}, at_constant_speed),
     edit({"reduce", {{"tolerance", length, "L"}}, "Trigonometric: the lowest degree within L"}, at_lowest_degree),
+    edit({"smooth", {{"tolerance", length, "L"}}, "Contour: one smooth curve within L"}, as_smooth_curve),
     edit({"reverse", {}, "The same shape, run the other way; a surface along u"}, reversed_form),
     edit({"shift", {{"phase", pair, "PHASE"}}, "Trigonometric: start at this parameter; a surface takes two"}, shifted_form),
     edit({"isocurve", {{"held", text, "u|v"}, {"value", number, "T"}}, "Surface: the curve on which u, or v, is T"}, isocurve),

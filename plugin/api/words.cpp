@@ -1,6 +1,7 @@
 #include "api/words.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <numbers>
 
 namespace epicycle::detail {
@@ -128,6 +129,44 @@ Step Syntax::step(const Declaration& operation, const Words& words,
     add(setting, given != settings.end() ? given->second : Words());
   }
   return result;
+}
+
+Words words_between(char separator, std::string_view text) {
+  Words parts;
+  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+    parts.emplace_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  parts.emplace_back(text);
+  return parts;
+}
+
+int whole_number(std::string_view word) {
+  std::string_view digits = trimmed(word);
+  if (digits.starts_with('+') && !digits.starts_with("+-")) digits.remove_prefix(1);
+  int value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error == std::errc::result_out_of_range) fail("{} is far past the limit", in_quotes(word));
+  if (error != std::errc() || end != digits.data() + digits.size()) {
+    fail("{} is not a whole number", in_quotes(word));
+  }
+  return value;
+}
+
+double real_number(std::string_view word) {
+  const auto value = parse_number(trimmed(word));
+  if (!value) fail("{} is not a number", in_quotes(word));
+  return *value;
+}
+
+Syntax plain_syntax(char between_items) {
+  return {"--",
+          std::bind_front(words_between, between_items),
+          std::bind_front(words_between, ':'),
+          whole_number,
+          real_number,
+          parse_length,
+          {}};
 }
 
 std::string dashed(std::string_view name) {

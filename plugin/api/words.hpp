@@ -43,6 +43,12 @@ struct Syntax {
             const std::map<std::string_view, Words>& settings) const;
 };
 
+/// Words as they are typed on a command line. The syntax reads no curve.
+Words words_between(char separator, std::string_view text);
+int whole_number(std::string_view word);
+double real_number(std::string_view word);
+Syntax plain_syntax(char between_items = ',');
+
 /// From "point", "comma", or the mark itself.
 char decimal_mark(std::string_view word);
 

@@ -18,10 +18,13 @@ constexpr std::string_view convert_examples =
   epicycle convert data/heart.json heart.svg --comb         a picture with a curvature comb
   epicycle convert data/badge.json finer.json --elevate 3   the same curve with more points
   epicycle convert data/trefoil.json tube.step --tube 2     a tube along a curve
+  epicycle convert data/egg.json egg.dxf --offset 0.1       arcs for a laser, beside its kerf
   epicycle convert data/egg.json up.step --rotate 90:1,0,0  stood upright
 )";
 constexpr std::string_view fit_examples =
     R"-(  epicycle fit data/airfoil.dat wing.svg --tol 1e-4         a smooth curve near every point
+  epicycle fit data/airfoil.dat rib.svg --corners auto      with its true trailing edge
+  epicycle fit data/valve-lift.csv cam.dxf --polar --base 34 --cycle 720 --follower flat
   epicycle fit data/gasket.csv gasket.step --group part --extrude 2
   epicycle fit data/cam-lift.csv cam.step --polar --base 25 --tol 0.005 --extrude 12
   epicycle fit --formula "30*cos(t), 20*sin(t)" plate.step --offset 2 --face

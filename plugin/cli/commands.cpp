@@ -111,7 +111,7 @@ void require_data_kept(const Arguments& arguments) {
   detail::fail("{}: the fit would replace the data that it came from; name another OUT", arguments.input);
 }
 
-/// The formula, or the wires or the table in IN.
+/// The formula, or the wires, the drawing or the table in IN.
 detail::FittedObjects fit_input(const Arguments& arguments, const detail::TableFit& options,
                                 Progress& progress) {
   if (!arguments.formula.empty()) {
@@ -136,19 +136,22 @@ detail::FittedObjects fit_within_share(const Arguments& arguments, detail::Table
   const std::string note = fmt::format("the data are fitted within {:g} times --tol", to_data);
   detail::FittedObjects fitted =
       detail::with_tolerance_share(to_data, note, [&] { return fit_input(arguments, options, progress); });
-  for (double& deviation : fitted.deviations) deviation *= stretch;
+  detail::scale_fit_figures(fitted, stretch);
   return fitted;
 }
 
-/// --tol covers the fit and the file together. A mesh needs a large share of it, and a NURBS hardly any.
+/// --tol covers the fit and the file together. Triangles and arcs need a large share of it, and a NURBS
+/// hardly any.
 Outcome run_fit(const Arguments& arguments, Progress& progress) {
   const detail::TableFit fitting = fit_options(arguments);
   const Steps steps = changes(arguments);
   WriteOptions options = write_options(arguments);
   require_data_kept(arguments);
   const std::optional<double> total = fitting.fit.tolerance;
-  const bool mesh = format_of_output(arguments) == "stl";
-  const double share = mesh ? 0.5 : 1;
+  const bool coarse = detail::at_place(detail::path_in_message(arguments.output), [&] {
+    return detail::approximates_coarsely(arguments.output, options);
+  });
+  const double share = coarse ? 0.5 : 1;
 
   detail::FittedObjects fitted = fit_within_share(arguments, fitting, share, stretch_of(steps), progress);
   Model& model = fitted.model;
@@ -156,10 +159,10 @@ Outcome run_fit(const Arguments& arguments, Progress& progress) {
   change_each(arguments, steps, model);
   if (total) {
     options.nurbs.tolerance =
-        mesh ? *total - std::ranges::max(fitted.deviations) : detail::tolerance_left(fitted, *total);
+        coarse ? *total - std::ranges::max(fitted.deviations) : detail::tolerance_left(fitted, *total);
   }
   Report report = write_output(arguments, model, options, progress);
-  detail::add_deviations(report, fitted.deviations);
+  detail::add_fit_figures(report, fitted);
   return outcome_of(arguments, model, std::move(report));
 }
 

@@ -1,15 +1,17 @@
 #include "options.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 namespace epicycle::cli {
 namespace {
 
 using detail::fail;
 using detail::in_quotes;
+using detail::real_number;
 using detail::Stage;
+using detail::whole_number;
 using detail::Words;
+using detail::words_between;
 
 /// Runs `parse`, whose refusal is then a wrong use of the option.
 template <class Parse>
@@ -21,34 +23,6 @@ auto for_option(std::string_view option, const Parse& parse) {
   }
 }
 
-Words split_at(char separator, std::string_view text) {
-  Words parts;
-  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
-    parts.emplace_back(text.substr(0, end));
-    text.remove_prefix(end + 1);
-  }
-  parts.emplace_back(text);
-  return parts;
-}
-
-int whole_number(std::string_view word) {
-  std::string_view digits = detail::trimmed(word);
-  if (digits.starts_with('+') && !digits.starts_with("+-")) digits.remove_prefix(1);
-  int value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error == std::errc::result_out_of_range) fail("{} is far past the limit", in_quotes(word));
-  if (error != std::errc() || end != digits.data() + digits.size()) {
-    fail("{} is not a whole number", in_quotes(word));
-  }
-  return value;
-}
-
-double real_number(std::string_view word) {
-  const auto value = detail::parse_number(detail::trimmed(word));
-  if (!value) fail("{} is not a number", in_quotes(word));
-  return *value;
-}
-
 Geometry curve_in_file(const std::string& file) {
   const Model model = read(file);
   if (model.objects.size() == 1) return model.objects.front().geometry;
@@ -57,13 +31,9 @@ Geometry curve_in_file(const std::string& file) {
 }
 
 detail::Syntax command_syntax(char between_items = ',') {
-  return {"--",
-          std::bind_front(split_at, between_items),
-          std::bind_front(split_at, ':'),
-          whole_number,
-          real_number,
-          detail::parse_length,
-          curve_in_file};
+  detail::Syntax syntax = detail::plain_syntax(between_items);
+  syntax.curve = curve_in_file;
+  return syntax;
 }
 
 /// Empty if the option was not given.
@@ -81,7 +51,7 @@ Words words_for(const detail::Option& option, const std::string& text) {
   // In 4x2cm, the unit could be meant for both sides.
   const bool sides = option.separator == 'x';
   const auto has_unit = [](std::string_view side) { return !detail::parse_number(detail::trimmed(side)); };
-  Words words = split_at(option.separator, sides ? detail::lower_case(text) : text);
+  Words words = words_between(option.separator, sides ? detail::lower_case(text) : text);
   for_option(option_of(option), [&] {
     if (words.size() != count && (words.size() + 1 != count || !option.parameters.back().optional)) {
       fail("{} is not of the form {}", in_quotes(text), layout_of(option));
@@ -129,8 +99,8 @@ Query query_at(const Words& lists) {
   std::vector<double> first;
   std::vector<double> second;
   for (const std::string& list : lists) {
-    for (const std::string& word : split_at(',', list)) {
-      const Words pair = split_at(':', word);
+    for (const std::string& word : words_between(',', list)) {
+      const Words pair = words_between(':', word);
       if (pair.size() > 2) fail("{} has more than two numbers", in_quotes(word));
       first.push_back(real_number(pair[0]));
       if (pair.size() == 2) second.push_back(real_number(pair[1]));
@@ -196,7 +166,7 @@ detail::TableFit fit_options(const Arguments& arguments) {
       .interpolate = arguments.interpolate,
       .fit = {.degree = if_given("--degree", arguments.degree, whole_number),
               .tolerance = nurbs_options(arguments).tolerance}};
-  if (!arguments.columns.empty()) options.table.columns = split_at(',', arguments.columns);
+  if (!arguments.columns.empty()) options.table.columns = words_between(',', arguments.columns);
   const auto corners = [](const std::string& list) { return command_syntax().corners(list); };
   options.corners = if_given("--corners", arguments.corners, corners).value_or(Corners{});
   if (arguments.polar) options.polar = polar_options(arguments);
