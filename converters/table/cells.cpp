@@ -46,6 +46,10 @@ std::string_view trimmed_cell(std::string_view cell) {
   return cell;
 }
 
+std::string_view without_parentheses(std::string_view cell) {
+  return cell.starts_with('(') && cell.ends_with(')') ? cell.substr(1, cell.size() - 2) : cell;
+}
+
 std::optional<double> number_in_cell(std::string_view cell, char decimal) {
   if (decimal == '.' && cell.find(',') == cell.npos) {
     if (const auto value = parse_number(cell)) return value;

@@ -21,9 +21,10 @@ class ColumnTally {
       if (rows_ == 0 ? *value <= 1 : *value == last_number_ + 1) ++counted_;
       last_number_ = *value;
     }
-    if (rows_ == 0 || (!cell.empty() && cell != last_cell_)) {
-      ++runs_;
-      last_cell_ = cell;
+    if (rows_ == 0 || !cell.empty()) {
+      std::string name = decomposed(cell);
+      if (rows_ == 0 || name != last_cell_) ++runs_;
+      last_cell_ = std::move(name);
     }
     if (rows_with_.size() <= limits::objects) ++rows_with_[last_cell_];
     ++rows_;
@@ -57,8 +58,8 @@ class ColumnTally {
   size_t counted_ = 0;
   size_t runs_ = 0;
   double last_number_ = -1;
-  std::string_view last_cell_;
-  std::unordered_map<std::string_view, size_t> rows_with_;
+  std::string last_cell_;
+  std::unordered_map<std::string, size_t> rows_with_;
 };
 
 }  // namespace

@@ -283,6 +283,9 @@ class LayoutFinder {
       const std::vector<std::string> words = words_of(line.text);
       if (line.number == layout_.header.line || words.empty()) continue;
       if (length_unit(words.back()).value_or(1) == 1) continue;
+      const bool in_phrase =
+          line.text.find_first_of("([") != line.text.npos || std::ranges::count(words, "in") > 0;
+      if (table_.airfoil && words.back().size() <= 2 && !in_phrase) continue;  // as in "RAF 34 M"
       warnings_.push_back(
           fmt::format("line {} mentions {}, but lengths are read as mm; `units` names their unit",
                       line.number, in_quotes(words.back())));

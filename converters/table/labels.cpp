@@ -137,17 +137,22 @@ Header find_header(const Table& table, const std::vector<std::string>& asked) {
     if (above > 1) add_row_of_units(*header, table.split_heading(table.headings[count - above + 1]));
     return *header;
   }
-  return table.header ? header_of(*table.header) : Header{};
+  if (!table.header) return {};
+  const Header header = header_of(*table.header);
+  // An airfoil's name may happen to have two words.
+  const auto has_unit = [](const Label& label) { return length_unit(label.unit).has_value(); };
+  return !table.airfoil || std::ranges::all_of(header.labels, has_unit) ? header : Header{};
 }
 
 std::vector<size_t> columns_named(const Header& header, std::string_view name) {
-  const std::vector<std::string> words = words_of(name);
+  const std::vector<std::string> words = words_of(decomposed(name));
   std::vector<size_t> as_written;
   std::vector<size_t> alike;
   for (size_t column = 0; column < header.labels.size(); ++column) {
     const Label& label = header.labels[column];
     if (label.text == name) as_written.push_back(column);
-    if (!words.empty() && (label.words == words || words_of(label.text) == words)) alike.push_back(column);
+    const std::string text = decomposed(label.text);
+    if (!words.empty() && (label_of(text).words == words || words_of(text) == words)) alike.push_back(column);
   }
   return as_written.empty() ? alike : as_written;
 }

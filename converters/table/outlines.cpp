@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <map>
-#include <numbers>
 
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
 #include "table/cells.hpp"
 #include "table/columns.hpp"
+#include "table/notes.hpp"
+#include "table/polar_rows.hpp"
 #include "text/text.hpp"
 
 namespace epicycle::detail {
@@ -19,10 +20,18 @@ struct RowGroup {
   std::vector<Eigen::Index> rows{};
 
   Points part_of(const Points& values) const { return values(rows, Eigen::seqN(0, values.cols())); }
+
+  std::vector<int> lines_in(const Table& table) const {
+    std::vector<int> lines;
+    lines.reserve(rows.size());
+    for (const Eigen::Index row : rows) lines.push_back(table.rows[static_cast<size_t>(row)].number);
+    return lines;
+  }
 };
 
+/// The decimal mark is left for later, since notes must have no say in it.
 Table table_of_points(std::string_view text, char decimal) {
-  Table table = split_table(text, decimal);
+  Table table = split_table(text, decimal != 0 ? decimal : '.');
   if (table.rows.empty()) {
     fail(
         "there are no rows of two numbers or more; write one point to a line, without units, and with "
@@ -88,7 +97,7 @@ void apply_scales(const Table& table, const Layout& layout, Points& values) {
 /// In the order of their first rows. An empty cell repeats the one above, as under merged cells.
 std::vector<RowGroup> row_groups(const Table& table, const Layout& layout, const std::string& file_name) {
   std::vector<RowGroup> groups;
-  std::map<std::string_view, size_t> index_of;
+  std::map<std::string, size_t> index_of;
   size_t current = 0;
   for (size_t i = 0; i < table.rows.size(); ++i) {
     const TableLine& line = table.rows[i];
@@ -97,7 +106,7 @@ std::vector<RowGroup> row_groups(const Table& table, const Layout& layout, const
       if (name.empty() && i == 0) {
         fail("line {}, column {}: the cell is empty; name the outline", line.number, *layout.group + 1);
       }
-      if (!name.empty()) current = index_of.try_emplace(name, groups.size()).first->second;
+      if (!name.empty()) current = index_of.try_emplace(decomposed(name), groups.size()).first->second;
       if (current == groups.size()) groups.push_back({std::string(name)});
     } else if (i == 0 || (layout.group_by_blank_rows && line.after_blank)) {
       current = groups.size();
@@ -114,6 +123,23 @@ std::vector<RowGroup> row_groups(const Table& table, const Layout& layout, const
          layout.group ? "; if it belongs to another, spell both names alike" : "");
   }
   return groups;
+}
+
+/// A first row such as "12. 0." above one side of an airfoil.
+void require_both_sides(const Table& table, const Points& values) {
+  const Eigen::Index count = values.rows() - 1;
+  if (table.width != 2 || count < 3) return;
+  const double counted = values.row(0).maxCoeff();
+  if (values.row(0).minCoeff() != 0 || counted < 3 || counted != std::floor(counted)) return;
+  const bool unit_chord = values.bottomRows(count).cwiseAbs().maxCoeff() <= 1.1;
+  if (!unit_chord && !(table.rows[1].after_blank && counted == static_cast<double>(count))) return;
+  const Values steps = values.col(0).tail(count - 1) - values.col(0).segment(1, count - 1);
+  if (steps.minCoeff() < 0 && steps.maxCoeff() > 0 && counted != static_cast<double>(count)) return;
+  fail(
+      "line {}: as in Lednicer's layout, this counts {} upper and {} lower points, so they are an open "
+      "curve, "
+      "not an outline; add the other side, or remove this line if the points do close",
+      table.rows.front().number, values(0, 0), values(0, 1));
 }
 
 /// Lednicer's layout counts the points of the upper and the lower side in its first row, and runs each
@@ -187,50 +213,22 @@ bool is_named_airfoil(const Table& table, double first_x) {
   return std::abs(first_x - 1) < near_trailing_edge && std::ranges::none_of(title.cells, could_be_coordinate);
 }
 
-void add_base(const Table& table, const Layout& layout, std::optional<double> base, Points& values,
-              std::vector<std::string>& warnings) {
-  const Label label = layout.label(layout.values[1]);
-  const bool lift = likeness(label, Role::lift) > 0;
-  if (lift && !base) {
-    fail({Error::Kind::invalid, "base"},
-         "line {}: {} is a lift, not a radius; give the base circle's radius with `base`", layout.header.line,
-         in_quotes(label.text));
-  }
-  if (base && !lift && likeness(label, Role::radius) > 0) {
-    warnings.push_back(fmt::format("{} is read as the lift above the base circle", in_quotes(label.text)));
-  }
-  if (base) require_finite(*base, "the base radius");
-  values.col(1).array() += base.value_or(0);
-  Eigen::Index row = 0;
-  if (const double least = values.col(1).minCoeff(&row); least <= 0) {
-    fail({Error::Kind::invalid, "base"}, "line {}: the radius must be positive, not {:g} mm; {}",
-         table.rows[static_cast<size_t>(row)].number, least,
-         base ? "give a larger `base`" : "for a table of lifts, give the base circle's radius with `base`");
-  }
-}
-
-/// Radians that are read as degrees cover a sliver of the period.
-void require_plausible_angles(const Values& angles, double period) {
-  const double span = angles.maxCoeff() - angles.minCoeff();
-  constexpr double sliver = 1.0 / 50;  // a little more than π/180
-  if (span > sliver * period) return;
-  constexpr double degrees = 180 / std::numbers::pi;
-  fail(
-      "the angles span only {:.4g} of {:.4g} degrees; if they are radians, head their column \"angle [rad]\"",
-      span * degrees, period * degrees);
-}
-
 }  // namespace
 
-Outlines outlines_in(std::string_view text, const std::string& name, const TableOptions& options) {
-  const Table table = table_of_points(text, options.decimal);
-  Outlines result;
-  const Layout layout = find_layout(table, options, false, result.warnings);
+LinedOutlines lined_outlines_in(std::string_view text, const std::string& name, const TableOptions& options) {
+  Table table = table_of_points(text, options.decimal);
+  LinedOutlines result;
+  const bool elements = remove_airfoil_notes(table, result.warnings);
+  if (options.decimal == 0) table.decimal = find_decimal(table);
+  Layout layout = find_layout(table, options, false, result.warnings);
+  if (elements && options.group.empty()) layout.group_by_blank_rows = true;
   Points values = values_in(table, layout);
+  require_both_sides(table, values);
   std::vector<RowGroup> groups{{name, lednicer_order(table, values)}};
   if (groups.front().rows.empty()) {
     groups = row_groups(table, layout, name);
-    if (options.group.empty() && !layout.group) require_one_outline(table, values, result.warnings);
+    if (options.group.empty() && !layout.group && !elements)
+      require_one_outline(table, values, result.warnings);
   }
   warn_of_numbered_header(table, layout, result.warnings);
   if (!is_named_airfoil(table, values(groups.front().rows.front(), 0))) {
@@ -238,22 +236,29 @@ Outlines outlines_in(std::string_view text, const std::string& name, const Table
   }
   apply_scales(table, layout, values);
   if (values.cols() == 3 && values.col(2).isZero(0)) values.conservativeResize(Eigen::NoChange, 2);
-  for (const RowGroup& group : groups) result.outlines.push_back({group.name, group.part_of(values)});
+  for (const RowGroup& group : groups)
+    result.outlines.push_back({{group.name, group.part_of(values)}, group.lines_in(table)});
   return result;
+}
+
+Outlines outlines_in(std::string_view text, const std::string& name, const TableOptions& options) {
+  const LinedOutlines read = lined_outlines_in(text, name, options);
+  return {{read.outlines.begin(), read.outlines.end()}, read.warnings};
 }
 
 PolarOutlines polar_outlines_in(std::string_view text, const std::string& name, const TableOptions& options,
                                 const PolarOptions& polar) {
-  const Table table = table_of_points(text, options.decimal);
+  Table table = table_of_points(text, options.decimal);
   PolarOutlines result{.warnings = table.warnings};
+  remove_notes(table, result.warnings);
+  if (options.decimal == 0) table.decimal = find_decimal(table);
   const Layout layout = find_layout(table, options, true, result.warnings);
   Points values = values_in(table, layout);
   apply_scales(table, layout, values);
   add_base(table, layout, polar.base, values, result.warnings);
   for (const RowGroup& group : row_groups(table, layout, name)) {
-    const Points rows = group.part_of(values);
-    require_plausible_angles(rows.col(0), polar.period);
-    result.outlines.push_back({group.name, {rows.col(0), rows.col(1), polar.period}});
+    result.outlines.push_back(
+        {group.name, polar_table_of(group.part_of(values), group.lines_in(table), polar, result.warnings)});
   }
   return result;
 }

@@ -231,6 +231,8 @@ struct CellAt {
   std::string_view text{};
 };
 
+}  // namespace
+
 char find_decimal(const Table& table) {
   // The first cell that needs each mark, and the first, such as 1,234, that may have it.
   std::map<char, CellAt> sure;
@@ -263,11 +265,13 @@ char find_decimal(const Table& table) {
   return mark;
 }
 
-}  // namespace
-
 size_t TableRow::count_numbers() const { return numbers_among(cells); }
 
-TableRow Table::split(const TableLine& line) const { return {line.number, split_cells(line, separator)}; }
+TableRow Table::split(const TableLine& line) const {
+  TableRow row{line.number, split_cells(line, separator)};
+  if (bare_cells) std::ranges::transform(row.cells, row.cells.begin(), without_parentheses);
+  return row;
+}
 
 TableRow Table::split_heading(const TableLine& line) const {
   TableLine bare = line;

@@ -35,6 +35,10 @@ struct Table {
   char separator = ' ';  ///< ' ' stands for any run of spaces and tabs
   char decimal = '.';
   std::vector<std::string> warnings{};
+  /// The rows run round a unit chord.
+  bool airfoil = false;
+  /// Parentheses round a cell mean nothing.
+  bool bare_cells = false;
 
   TableRow split(const TableLine& line) const;
   /// Without a comment's mark, and with a unit in brackets kept in the cell of its name.
@@ -47,5 +51,8 @@ struct Table {
 /// `decimal` is '.', ',' or 0 to find it. Throws Error, with the line, where the text leaves it in
 /// doubt, and past the limit on rows.
 Table split_table(std::string_view text, char decimal = 0);
+
+/// The decimal mark of the rows. Throws Error where they leave it in doubt.
+char find_decimal(const Table& table);
 
 }  // namespace epicycle::detail

@@ -121,7 +121,9 @@ std::string decoded(std::string_view bytes) {
   std::string text = in_utf8(bytes);
   size_t start = 0;
   while (std::string_view(text).substr(start).starts_with("\xEF\xBB\xBF")) start += 3;
-  if (text.ends_with('\x1A')) text.pop_back();  // DOS's end of file
+  // DOS ends a file with Ctrl-Z, which may be repeated, or followed by a line end.
+  const size_t last = text.find_last_not_of("\x1A\r\n\t ");
+  text.resize(std::min(text.find('\x1A', last == text.npos ? 0 : last), text.size()));
   text.erase(0, start);
   const auto needs_work = [](unsigned char byte) { return byte < '\a' || byte == '\r'; };
   auto size = static_cast<size_t>(std::ranges::find_if(text, needs_work) - text.begin());
@@ -153,6 +155,10 @@ std::string utf8_of(std::u32string_view characters) {
   std::string text;
   for (const char32_t code : characters) append_character(text, code);
   return text;
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
 }
 
 std::optional<double> parse_number(std::string_view text) {

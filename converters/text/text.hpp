@@ -15,6 +15,12 @@ std::u32string characters_of(std::string_view text);
 /// The inverse of `characters_of`.
 std::string utf8_of(std::u32string_view characters);
 
+bool is_ascii(std::string_view text);
+
+/// With each accent apart from its letter, so that two spellings of one name compare equal. It knows the
+/// Latin, Greek, Cyrillic and kana letters.
+std::string decomposed(std::string_view text);
+
 /// The whole text as a number, in any locale, with a decimal point and an E or D exponent.
 /// Infinity and NaN count as numbers, and so does an overflow, as infinity.
 std::optional<double> parse_number(std::string_view text);

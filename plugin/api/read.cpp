@@ -25,18 +25,6 @@ std::string text_in_file(const std::filesystem::path& path) {
   return text;
 }
 
-std::string table_in_file(const std::filesystem::path& path) {
-  std::string text = text_in_file(path);
-  if (looks_like_dxf(text) || looks_like_svg(text)) {
-    fail({Error::Kind::unsuited, "path"}, "this is a drawing, not a table of points; use `read`");
-  }
-  if (trimmed(text).starts_with('{') || looks_like_vmec(text)) {
-    fail({Error::Kind::unsuited, "path"},
-         "this is a model or a VMEC input, not a table of points; use `read`");
-  }
-  return text;
-}
-
 std::string some_names(const std::vector<std::string>& all) {
   constexpr std::size_t room_in_message = 150;
   std::string names;
@@ -48,6 +36,18 @@ std::string some_names(const std::vector<std::string>& all) {
 }
 
 }  // namespace
+
+std::string table_in_file(const std::filesystem::path& path) {
+  std::string text = text_in_file(path);
+  if (looks_like_dxf(text) || looks_like_svg(text)) {
+    fail({Error::Kind::unsuited, "path"}, "this is a drawing, not a table of points; use `read`");
+  }
+  if (trimmed(text).starts_with('{') || looks_like_vmec(text)) {
+    fail({Error::Kind::unsuited, "path"},
+         "this is a model or a VMEC input, not a table of points; use `read`");
+  }
+  return text;
+}
 
 std::string name_from_path(const std::filesystem::path& path) {
   constexpr std::string_view prefix = "input.";
@@ -69,6 +69,11 @@ size_t chosen_index(const std::vector<std::string>& names, const std::string& ch
   if (named > 1)
     fail({Error::Kind::ambiguous, "object"}, "{} objects are named {}; choose one by its index, from 0",
          named, in_quotes(choice));
+  const auto alike = [&, plain = decomposed(choice)](const std::string& name) {
+    return decomposed(name) == plain;
+  };
+  if (std::ranges::count_if(names, alike) == 1)
+    return static_cast<size_t>(std::ranges::find_if(names, alike) - names.begin());
   size_t index = 0;
   const auto [end, error] = std::from_chars(choice.data(), choice.data() + choice.size(), index);
   if (error == std::errc() && end == choice.data() + choice.size() && index < names.size()) return index;

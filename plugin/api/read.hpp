@@ -9,6 +9,9 @@
 /// What the readers of models and of tables share.
 namespace epicycle::detail {
 
+/// The decoded text. Throws Error if it is empty, or is a file of another kind.
+std::string table_in_file(const std::filesystem::path& path);
+
 /// For objects that their file does not name. VMEC's files are called input.NAME.
 std::string name_from_path(const std::filesystem::path& path);
 

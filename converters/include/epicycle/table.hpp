@@ -31,14 +31,14 @@ struct Outlines {
   std::vector<std::string> warnings{};
 };
 
-/// Reads a table of points, or an airfoil in Selig's or Lednicer's layout. No row is left out: throws
+/// Reads a table of points, or an airfoil in Selig's or Lednicer's layout. No point is left out: throws
 /// Error with the file, the line and the cause for a bad one, and where the table could mean two things.
 Outlines read_outlines(const std::filesystem::path& path, const TableOptions& options = {});
 
 struct PolarOptions {
   /// If given, the table holds the lift above a circle of this radius.
   std::optional<double> base{};
-  /// What the rows cover, in radians.
+  /// What the rows cover, in radians of the cam.
   double period = 6.283185307179586;
   /// The table's angle for one turn of the cam, in radians: 4π where it counts a four-stroke crank's degrees.
   double cycle = 6.283185307179586;
@@ -54,8 +54,8 @@ struct PolarOutlines {
   std::vector<std::string> warnings{};
 };
 
-/// Reads rows of angle and radius. The file's angles are degrees, unless its header says radians.
-/// Throws Error as `read_outlines` does, and for a radius that is not positive.
+/// Reads rows of angle and radius. The file's angles are degrees, unless its header says radians; the
+/// result's are the cam's. Throws Error as `read_outlines` does, and for a radius that is not positive.
 PolarOutlines read_polar(const std::filesystem::path& path, const TableOptions& options = {},
                          const PolarOptions& polar = {});
 
