@@ -1,9 +1,10 @@
+#include "fit/fit_polar.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "epicycle/limits.hpp"
 #include "fit/adaptive.hpp"
-#include "fit/polar_profile.hpp"
 #include "numeric/check.hpp"
 #include "numeric/fft.hpp"
 #include "numeric/gridding.hpp"
@@ -26,6 +27,10 @@ class RadiusFit {
             with_degree(analyse(grid_.unaryExpr([&](double at) { return profile.drawn_at(at); })), degree)) {
     stencils_.reserve(profile.size());
     for (const double phase : profile.phases()) stencils_.push_back(fine_.stencil(phase));
+  }
+
+  RadiusFit(const PolarProfile& profile, const Values& series, Index degree) : RadiusFit(profile, degree) {
+    series_ = with_degree(series, degree);
   }
 
   const Values& series() const { return series_; }
@@ -67,6 +72,8 @@ class RadiusFit {
     const double radius = synthesise(series_, grid_.size()).col(0).minCoeff(&i);
     return {grid_[i], radius};
   }
+
+  double hardest_braking() const { return -synthesise(differentiated(series_, 2), grid_.size()).minCoeff(); }
 
   /// Whether it is near every row, and neither rings nor swings between them.
   bool meets(double tolerance) const {
@@ -194,7 +201,31 @@ Matrix cartesian_series(const Values& radius, Index lobes, Index degree) {
   return result;
 }
 
+Fitted<TrigCurve> polar_curve(const PolarProfile& profile, const RadiusFit& fit, std::optional<int> degree) {
+  const Index least = fit.series().size() / 2 * profile.lobes() + 1;
+  return {TrigCurve::from_polygon(cartesian_series(fit.series(), profile.lobes(), degree ? *degree : least),
+                                  Basis::fourier),
+          fit.worst_row().value};
+}
+
 }  // namespace
+
+std::optional<Fitted<TrigCurve>> detail::faired_polar(const PolarTable& table, double tolerance) {
+  const PolarProfile profile(table);
+  constexpr double share_of_spline = 0.97;  // the rest is for cutting its series short
+  const std::optional<Values> series = taut_radius(profile, share_of_spline * tolerance);
+  if (!series) return std::nullopt;
+  const Index top = std::min<Index>(series->size() / 2, (limits::degree - 1) / profile.lobes());
+  const RadiusFit whole(profile, *series, top);
+  if (!whole.meets(tolerance)) return std::nullopt;
+  constexpr double ringing = 1.002;  // what cutting it short may add
+  const double hardest = ringing * whole.hardest_braking();
+  const Index degree = least_sufficient(0, top, [&](Index trial) {
+    const RadiusFit fit(profile, *series, trial);
+    return fit.meets(tolerance) && fit.hardest_braking() <= hardest;
+  });
+  return polar_curve(profile, RadiusFit(profile, *series, degree), std::nullopt);
+}
 
 Fitted<TrigCurve> fit_polar(const PolarTable& table, const FitOptions& options) {
   if (options.degree && options.tolerance) fail("give a degree or a tolerance, not both");
@@ -203,9 +234,7 @@ Fitted<TrigCurve> fit_polar(const PolarTable& table, const FitOptions& options) 
   profile.require_tolerance(tolerance);
   const RadiusFit fit =
       options.degree ? least_squares_radius(profile, *options.degree) : radius_within(profile, tolerance);
-  const Index degree = options.degree ? *options.degree : fit.series().size() / 2 * profile.lobes() + 1;
-  return {TrigCurve::from_polygon(cartesian_series(fit.series(), profile.lobes(), degree), Basis::fourier),
-          fit.worst_row().value};
+  return polar_curve(profile, fit, options.degree);
 }
 
 }  // namespace epicycle

@@ -158,9 +158,35 @@ double PolarProfile::drawn_at(double phase) const {
   return radii_[i] + rise(i) * x * x * (3 - 2 * x) + width(i) * x * (1 - x) * bow;
 }
 
+/// A high divided difference leaves next to nothing of a smooth law, and all of the noise.
+double PolarProfile::scatter() const {
+  constexpr Index order = 8;
+  if (size() < 6 * order) return 0;
+  std::vector<double> differences;
+  for (Index first = 0; first < size(); ++first) {
+    Eigen::Vector<double, order + 1> places;
+    for (Index j = 0; j <= order; ++j) places[j] = wrapped(phases_[cyclic(first + j)] - phases_[first]);
+    double sum = 0;
+    double squares = 0;
+    for (Index j = 0; j <= order; ++j) {
+      double weight = 1;
+      for (Index k = 0; k <= order; ++k) weight /= k == j ? 1 : places[j] - places[k];
+      sum += weight * (radii_[cyclic(first + j)] - radii_[first]);
+      squares += weight * weight;
+    }
+    if (sum != 0) differences.push_back(std::abs(sum) / std::sqrt(squares));  // a dwell shows no noise
+  }
+  if (differences.empty()) return 0;
+  const auto median = differences.begin() + std::ssize(differences) / 2;
+  std::nth_element(differences.begin(), median, differences.end());
+  constexpr double medians_in_reach = 5;  // 3.4 standard deviations, or one unit of a rounded last digit
+  constexpr double most_of_lift = 0.02;   // more than this is the shape itself
+  return std::min(medians_in_reach * *median, most_of_lift * lift_);
+}
+
 double PolarProfile::straying(double phase, double radius, double tolerance) const {
   if (!(radius > 0)) return infinity;
-  return std::abs(radius - drawn_at(phase)) - leeway_[row_before(phase)] - tolerance;
+  return std::abs(radius - drawn_at(phase)) - leeway_at(phase) - tolerance;
 }
 
 }  // namespace epicycle::detail

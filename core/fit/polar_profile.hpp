@@ -26,6 +26,10 @@ class PolarProfile {
   double degrees_at(double phase) const { return wrapped(phase) / lobes_ * 180 / pi; }
 
   double drawn_at(double phase) const;
+  /// How much doubt the rows leave about that.
+  double leeway_at(double phase) const { return leeway_[row_before(phase)]; }
+  /// About the least tolerance that smooths away the rows' rounding or noise; 0 if they are too few to tell.
+  double scatter() const;
   /// How much farther this radius is from the drawn one than a fit to the tolerance may be. Positive
   /// where a fit rings or swings.
   double straying(double phase, double radius, double tolerance) const;

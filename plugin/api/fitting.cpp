@@ -5,8 +5,12 @@
 #include "api/read.hpp"
 #include "epicycle/formula.hpp"
 #include "epicycle/transform.hpp"
+#include "fit/fit_outline.hpp"
+#include "modelling/cam.hpp"
+#include "modelling/cam_motion.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/periodic.hpp"
+#include "table/outlines.hpp"
 #include "text/units.hpp"
 
 namespace epicycle::detail {
@@ -20,33 +24,70 @@ FittedObjects as_object(const std::string& name, const Fitted<Form>& fitted) {
   return {{.objects = {{name, fitted.form}}}, {fitted.deviation}};
 }
 
-double size_of_outline(const Outline& outline) {
-  return (outline.points.colwise().maxCoeff() - outline.points.colwise().minCoeff()).norm();
+bool takes_default_tolerance(const TableFit& options) {
+  return !options.interpolate && !options.fit.degree && !options.fit.tolerance;
 }
 
-double size_of_outline(const PolarOutline& outline) { return 2 * outline.table.radii.maxCoeff(); }
-
-FittedObjects fitted_outline(const Outline& outline, const TableFit& /*options*/, const FitOptions& how) {
-  return as_object(outline.name, fit(outline.points, how));
-}
-
-FittedObjects fitted_outline(const PolarOutline& outline, const TableFit& options, const FitOptions& how) {
-  return options.p_spline
-             ? as_object(outline.name, fit_p_spline(outline.table, *options.p_spline, how.tolerance))
-             : as_object(outline.name, fit_polar(outline.table, how));
-}
-
-template <class AnyOutline>
-FittedObjects fitted_as_asked(const AnyOutline& outline, const TableFit& options) {
-  const auto within = [&](std::optional<double> tolerance) {
-    return fitted_outline(outline, options, {.degree = options.fit.degree, .tolerance = tolerance});
-  };
-  if (options.interpolate || options.fit.degree || options.fit.tolerance) {
-    return leaving_room(options.fit.tolerance, within);
-  }
+/// Calls `fit` with the options that were asked for, or else with the default tolerance for this size.
+FittedObjects fitted_at_size(double size, const TableFit& options,
+                             const std::function<FittedObjects(const FitOptions&)>& fit) {
+  const auto within = [&](std::optional<double> tolerance) { return fit({options.fit.degree, tolerance}); };
+  if (!takes_default_tolerance(options)) return leaving_room(options.fit.tolerance, within);
   // Points that all coincide have no size, and are the fit's to refuse.
-  const double size = size_of_outline(outline);
   return within(size > 0 ? std::optional(default_share_of_size * size) : std::nullopt);
+}
+
+FittedObjects fitted_as_asked(const LinedOutline& outline, const TableFit& options) {
+  const RowName line_of = [&](Index point) {
+    return fmt::format("line {}", outline.lines.at(static_cast<std::size_t>(point)));
+  };
+  return fitted_at_size(diagonal_of(outline.points), options, [&](const FitOptions& how) -> FittedObjects {
+    const FittedOutline fitted = fit_rows(outline.points, how, options.corners, line_of);
+    return {{{{outline.name, fitted.form}}, fitted.warnings}, {fitted.deviation}};
+  });
+}
+
+FittedObjects fitted_as_asked(const PolarOutline& outline, const TableFit& options) {
+  return fitted_at_size(
+      2 * outline.table.radii.maxCoeff(), options, [&](const FitOptions& how) -> FittedObjects {
+        if (options.p_spline) {
+          const Fitted<PSpline> fitted = fit_p_spline(outline.table, *options.p_spline, how.tolerance);
+          return {
+              {.objects = {{outline.name, fitted.form}}}, {fitted.deviation}, {cam_figures(fitted.form, {})}};
+        }
+        const CamRequest request{options.follower.value_or(Follower{}), how,
+                                 takes_default_tolerance(options) ? default_share_of_size : 0,
+                                 options.polar.value_or(PolarOptions{}).base};
+        std::vector<std::string> warnings;
+        const FittedCam cam = fit_requested_cam(outline.table, request, warnings);
+        return {{{{outline.name, cam.form}}, warnings}, {cam.deviation}, {cam.report}};
+      });
+}
+
+void require_options_agree(const TableFit& options) {
+  if (options.interpolate && (options.fit.degree || options.fit.tolerance)) {
+    fail({Error::Kind::usage, "interpolate"},
+         "a curve through the points takes neither a degree nor a tolerance");
+  }
+  if (options.p_spline && (!options.polar || options.fit.degree)) {
+    fail({Error::Kind::usage, "p_spline"},
+         "a p-spline needs a polar table, and takes no other degree than its own");
+  }
+  const bool cornered =
+      options.corners.rule == Corners::Rule::found || options.corners.rule == Corners::Rule::given;
+  if (cornered && (options.polar || options.interpolate || options.fit.degree)) {
+    fail({Error::Kind::usage, "corners"},
+         "`{}` gives a smooth curve, which has no corners; leave it out, or `corners`",
+         options.polar         ? "polar=true"
+         : options.interpolate ? "interpolate=true"
+                               : "degree");
+  }
+  if (options.follower && !options.polar)
+    fail({Error::Kind::usage, "follower"}, "a follower needs a table of angles and lifts; add `polar=true`");
+  if (options.follower && options.follower->kind != Follower::Kind::knife && options.p_spline) {
+    fail({Error::Kind::usage, "follower"},
+         "a p-spline follows the radii along rays, as a knife does; leave out `p_spline`, or `follower`");
+  }
 }
 
 template <class Read>
@@ -62,10 +103,13 @@ FittedObjects fitted_outlines(const std::filesystem::path& path, Read read, cons
     FittedObjects all{{.warnings = read.warnings}};
     for (std::size_t i = 0; i < outlines.size(); ++i) {
       if (progress) progress(i, outlines.size());
-      const FittedObjects one = at_place("outline " + in_quotes(outlines[i].name),
-                                         [&] { return fitted_as_asked(outlines[i], options); });
+      const std::string place = "outline " + in_quotes(outlines[i].name);
+      const FittedObjects one = at_place(place, [&] { return fitted_as_asked(outlines[i], options); });
       all.model.objects.push_back(one.model.objects.front());
       all.deviations.push_back(one.deviations.front());
+      all.cams.insert(all.cams.end(), one.cams.begin(), one.cams.end());
+      for (const std::string& warning : one.model.warnings)
+        all.model.warnings.push_back(outlines.size() > 1 ? fmt::format("{}: {}", place, warning) : warning);
     }
     return all;
   });
@@ -75,17 +119,13 @@ FittedObjects fitted_outlines(const std::filesystem::path& path, Read read, cons
 
 FittedObjects fit_table(const std::filesystem::path& path, const TableFit& options,
                         const FitProgress& progress) {
-  if (options.interpolate && (options.fit.degree || options.fit.tolerance)) {
-    fail({Error::Kind::usage, "interpolate"},
-         "a curve through the points takes neither a degree nor a tolerance");
-  }
-  if (options.p_spline && (!options.polar || options.fit.degree)) {
-    fail({Error::Kind::usage, "p_spline"},
-         "a p-spline needs a polar table, and takes no other degree than its own");
-  }
+  require_options_agree(options);
   if (options.polar)
     return fitted_outlines(path, read_polar(path, options.table, *options.polar), options, progress);
-  return fitted_outlines(path, read_outlines(path, options.table), options, progress);
+  const auto read = [&] {
+    return lined_outlines_in(table_in_file(path), name_from_path(path), options.table);
+  };
+  return fitted_outlines(path, at_place(path_in_message(path), read), options, progress);
 }
 
 FittedObjects fit_formula_object(std::string_view formula, std::optional<double> tolerance,
