@@ -6,7 +6,7 @@
 
 #include "numeric/check.hpp"
 #include "svg/drawing.hpp"
-#include "text/text.hpp"
+#include "svg/write.hpp"
 
 namespace epicycle {
 namespace detail {
@@ -17,21 +17,6 @@ constexpr std::array<std::string_view, 6> object_colours{"#2f81f7", "#e5622e", "
                                                          "#a56de2", "#d6498b", "#b8900f"};
 constexpr std::string_view polygon_colour = "#8590a0";
 constexpr std::string_view comb_colour = "#e09a2b";
-
-std::string xml_text(std::string_view text) {
-  std::string result;
-  for (const char32_t code : characters_of(text)) {
-    if (std::u32string_view(U"<>&\"'\n\t\r").find(code) != std::u32string_view::npos) {
-      result += fmt::format("&#{};", static_cast<unsigned>(code));
-    } else if (code < ' ' || code == 0xFFFE || code == 0xFFFF) {
-      // XML cannot hold these, even escaped; Unicode has a picture of each control character.
-      result += utf8_of(std::u32string(1, code < ' ' ? 0x2400 + code : 0xFFFD));
-    } else {
-      result += utf8_of({&code, 1});
-    }
-  }
-  return result;
-}
 
 bool lies_level(const Object& object) {
   const Curve* curve = as_curve(object.geometry);
@@ -211,6 +196,7 @@ class SvgPage {
 
 std::string to_svg(const std::vector<Object>& objects, const SvgOptions& options) {
   if (objects.empty()) detail::fail("there is no object to draw");
+  if (options.to_scale) return detail::svg_to_scale(detail::cut_sheet(objects, {}));
   const detail::View view = detail::view_for(objects);
   const double fineness = std::min(1.0, 1.5 / std::sqrt(static_cast<double>(objects.size())));
   std::vector<detail::Drawing> drawings;

@@ -6,6 +6,7 @@
 
 #include "api/declaration.hpp"
 #include "dxf/read.hpp"
+#include "dxf/write.hpp"
 #include "epicycle/limits.hpp"
 #include "model/model_reader.hpp"
 #include "modelling/build.hpp"
@@ -15,6 +16,7 @@
 #include "stellarator/coils.hpp"
 #include "stellarator/vmec.hpp"
 #include "svg/read.hpp"
+#include "svg/write.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
 #include "text/units.hpp"
@@ -56,6 +58,42 @@ Model coils_in(const InputFile& in) {
   return read_coils(table, name_from_path(in.path), scale_of(in));
 }
 
+/// A file that holds the forms themselves, or a picture of them.
+template <class Text>
+OutputFile file_of_forms(std::vector<Object> objects, const WriteOptions& options, const Text& text_of) {
+  std::vector<Fitted<Object>> offsets;
+  if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
+  for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
+  OutputFile file{text_of(objects), describe(objects)};
+  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
+  return file;
+}
+
+Report report_on_sheet(const CutSheet& sheet) {
+  Report report{.warnings = sheet.warnings};
+  report.objects.reserve(sheet.paths.size());
+  for (const CutPath& path : sheet.paths) report.objects.push_back(path.report);
+  return report;
+}
+
+OutputFile dxf_file(const std::vector<Object>& objects, const WriteOptions& options) {
+  const CutSheet sheet = cut_sheet(objects, {options.nurbs, options.offset, options.dxf_splines});
+  OutputFile file{.report = report_on_sheet(sheet)};
+  file.bytes = dxf_text(sheet, file.report.warnings);
+  return file;
+}
+
+OutputFile svg_file(const std::vector<Object>& objects, const WriteOptions& options) {
+  if (!options.svg.to_scale)
+    return file_of_forms(objects, options, [&](const auto& forms) { return to_svg(forms, options.svg); });
+  const CutSheet sheet = cut_sheet(objects, {options.nurbs, options.offset});
+  return {svg_to_scale(sheet), report_on_sheet(sheet)};
+}
+
+OutputFile json_file(const std::vector<Object>& objects, const WriteOptions& options) {
+  return file_of_forms(objects, options, [](const std::vector<Object>& forms) { return to_json(forms); });
+}
+
 // clang-format off
 const std::vector<Format>& formats() {
   static const std::vector<Format> table{
@@ -64,14 +102,14 @@ const std::vector<Format>& formats() {
     {.name = "brep", .extensions = {".brep"}, .cad = CadFormat::brep},
     {.name = "stl", .extensions = {".stl"}},
     {.name = "dxf", .title = "a drawing", .recognises = [](const auto& in) { return looks_like_dxf(in.text); },
-     .read = [](const auto& in) { return from_no_table(in, read_dxf(in.text, name_from_path(in.path), in.options.units)); }},
+     .read = [](const auto& in) { return from_no_table(in, read_dxf(in.text, name_from_path(in.path), in.options.units)); },
+     .extensions = {".dxf"}, .text_of = dxf_file},
     {.name = "svg", .title = "a picture", .recognises = [](const auto& in) { return looks_like_svg(in.text); },
      .read = [](const auto& in) { return from_no_table(in, read_svg(in.text, name_from_path(in.path), in.options.units)); },
-     .extensions = {".svg"},
-     .text_of = [](const auto& objects, const auto& options) { return to_svg(objects, options.svg); }},
+     .extensions = {".svg"}, .text_of = svg_file},
     {.name = "json", .title = "a model file", .recognises = is_model,
      .read = [](const auto& in) { return from_no_table(in, read_model(in.text, in.options.units)); },
-     .extensions = {".json"}, .text_of = [](const auto& objects, const auto&) { return to_json(objects); }},
+     .extensions = {".json"}, .text_of = json_file},
     {.name = "vmec", .recognises = [](const auto& in) { return looks_like_vmec(in.text); },
      .read = [](const auto& in) { return from_no_table(in, read_vmec(in.text, name_from_path(in.path), scale_of(in))); }},
     {.name = "coils", .recognises = [](const auto& in) { return cad_format_of(in.text) == CadFormat::none; },
@@ -86,17 +124,16 @@ std::string one_of(std::vector<std::string_view> words) {
   return fmt::format("{} or {}", fmt::join(words, ", "), last);
 }
 
-OutputFile text_file(const Format& format, std::vector<Object> objects, const WriteOptions& options) {
+OutputFile text_file(const Format& format, const std::vector<Object>& objects, const WriteOptions& options) {
   if (!std::holds_alternative<AsIs>(options.build)) {
     fail({Error::Kind::unsuited, "build"},
          "{} cannot hold a face or a solid built from curves; write STEP, IGES, BREP or STL", format.title);
   }
-  std::vector<Fitted<Object>> offsets;
-  if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
-  for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
-  OutputFile file{format.text_of(objects, options), describe(objects)};
-  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
-  return file;
+  return format.text_of(objects, options);
+}
+
+bool holds_arcs(const Format& format, const WriteOptions& options) {
+  return format.name == "dxf" ? !options.dxf_splines : format.name == "svg" && options.svg.to_scale;
 }
 
 }  // namespace
@@ -140,6 +177,11 @@ const Format& output_format(const std::filesystem::path& path) {
        output_extensions());
 }
 
+bool approximates_coarsely(const std::filesystem::path& out, const WriteOptions& options) {
+  const Format& format = output_format(out);
+  return format.name == "stl" || holds_arcs(format, options);
+}
+
 void warn_of_idle_options(const std::filesystem::path& path, const std::vector<Object>& objects,
                           const WriteOptions& options, std::vector<std::string>& warnings) {
   const auto warn_if = [&](bool given, std::string_view term, std::string_view reason) {
@@ -153,14 +195,20 @@ void warn_of_idle_options(const std::filesystem::path& path, const std::vector<O
     return as_curve(form) != nullptr && basis_of(form) != Basis::fourier;
   };
   const Format& format = output_format(path);
-  if (const NurbsOptions& nurbs = options.nurbs; format.text_of != nullptr) {
-    constexpr std::string_view reason = "this format holds no NURBS";
-    warn_if(nurbs.tolerance && options.offset == 0, "tolerance", reason);
+  const bool dxf = format.name == "dxf";
+  const bool arcs = holds_arcs(format, options);
+  if (const NurbsOptions& nurbs = options.nurbs; dxf ? arcs : format.text_of != nullptr) {
+    const std::string_view reason =
+        dxf ? "DXF holds NURBS only with `dxf_splines=true`" : "this format holds no NURBS";
+    warn_if(nurbs.tolerance && options.offset == 0 && !arcs, "tolerance", reason);
     warn_if(nurbs.degree != NurbsOptions{}.degree, "nurbs_degree", reason);
     warn_if(nurbs.exact, "exact=true", reason);
     warn_if(nurbs.nurbs_only, "nurbs_only=true", reason);
   }
-  const bool picture = format.name == "svg";
+  warn_if(options.dxf_splines && !dxf, "dxf_splines=true", "this is no DXF");
+  warn_if(options.svg.to_scale && format.name != "svg", "to_scale=true",
+          dxf ? "DXF is always to scale" : "this is no SVG");
+  const bool picture = format.name == "svg" && !arcs;
   warn_if(options.svg.comb && (!picture || no_object(as_curve)), "comb=true",
           picture ? "there is no curve" : "this is no picture");
   warn_if(!options.svg.polygon && (!picture || no_object(has_polygon)), "polygon=false",

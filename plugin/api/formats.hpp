@@ -30,8 +30,8 @@ struct Format {
 
   /// A format that is written is chosen by the extension.
   std::vector<std::string_view> extensions{};
-  /// For a format that holds the forms themselves. Without it, the kernel writes shapes built from them.
-  std::string (*text_of)(const std::vector<Object>&, const WriteOptions&) = nullptr;
+  /// For a format that needs no kernel. Without it, the kernel writes shapes built from the objects.
+  OutputFile (*text_of)(const std::vector<Object>&, const WriteOptions&) = nullptr;
   CadFormat cad = CadFormat::none;
 };
 

@@ -41,6 +41,7 @@ struct SvgOptions {
 };
 
 /// A picture: curves with their control polygons, surfaces as isolines.
+/// To scale, it holds arcs at the default tolerance, and throws Error as `write` does.
 std::string to_svg(const std::vector<Object>& objects, const SvgOptions& options = {});
 
 }  // namespace epicycle

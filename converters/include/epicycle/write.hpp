@@ -7,23 +7,24 @@
 namespace epicycle {
 
 struct WriteOptions {
+  /// Its tolerance is also that of triangles and of arcs.
   NurbsOptions nurbs{};
   SvgOptions svg{};
   /// Each curve is first offset by this much, away from the material: outward, or into a hole.
   double offset = 0;
-  /// JSON and SVG hold curves, and refuse any build but `AsIs`.
+  /// JSON, SVG and DXF hold curves, and refuse any build but `AsIs`.
   Build build{};
   /// A DXF file holds the NURBS, and not tangent arcs within the tolerance.
   bool dxf_splines = false;
 };
 
-/// Writes .step, .stp, .iges, .igs, .brep, .stl, .svg or .json, by the extension in any letter case.
+/// Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, by the extension in any letter case.
 /// Throws Error with the place and the cause, and then leaves an existing file untouched.
 /// It is part of Epicycle::occt.
 Report write(const std::filesystem::path& path, const std::vector<Object>& objects,
              const WriteOptions& options = {});
 
-/// As `write`, for .json and .svg alone. It is part of Epicycle::core, and needs no Open CASCADE.
+/// As `write`, for .json, .svg and .dxf alone. It is part of Epicycle::core, and needs no Open CASCADE.
 Report write_text(const std::filesystem::path& path, const std::vector<Object>& objects,
                   const WriteOptions& options = {});
 

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "forms/contour/segment.hpp"
+#include "nurbs/waypoints.hpp"
+
+namespace epicycle::detail {
+
+/// Of the arcs' tolerance: the flatness that their waypoints need.
+inline constexpr double waypoint_flatness = 0.01;
+
+struct ArcChain {
+  std::vector<Segment> arcs{};
+  /// The largest distance at a waypoint, with what the curve and the arcs may bulge between two.
+  double deviation = 0;
+};
+
+/// Few lines and arcs within the tolerance of the run. They are tangent to one another, and to the run at its
+/// ends.
+ArcChain tangent_arcs(const WaypointRun& run, double tolerance);
+
+}  // namespace epicycle::detail
