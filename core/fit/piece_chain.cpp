@@ -13,13 +13,18 @@ namespace detail {
 namespace {
 
 /// The pieces that start at a corner. A slighter kink costs less than slowing down for it would.
-std::vector<Index> corners_of_chain(const PieceChain& chain) {
-  constexpr double slight = 2e-3;  // radians
-  constexpr double inset = 1e-6;   // at the very end a piece may stand still
+std::vector<Index> corners_of_chain(const PieceChain& chain, double tolerance) {
+  constexpr double slight = 2e-3;       // radians
+  constexpr double widest_facet = 0.3;  // radians
+  constexpr double inset = 1e-6;        // at the very end a piece may stand still
   std::vector<Index> corners;
   for (Index i = 0; i < chain.size(); ++i) {
     const Vector arriving = chain.before(i).velocity(1 - inset).normalized();
-    if ((chain.pieces[i].velocity(inset).normalized() - arriving).norm() > slight) corners.push_back(i);
+    const double kink = (chain.pieces[i].velocity(inset).normalized() - arriving).norm();
+    // Facets that stand for a curve: an arc through their joint would stay within the tolerance of both.
+    const double side = std::max(chain.before(i).velocity(0.5).norm(), chain.pieces[i].velocity(0.5).norm());
+    const bool facet = kink < widest_facet && kink * side / 8 < tolerance;
+    if (kink > slight && !facet) corners.push_back(i);
   }
   return corners;
 }
@@ -120,7 +125,7 @@ Fitted<TrigCurve> fit_chain(const PieceChain& chain, std::optional<double> toler
       [&](const Values& t) { return Values(t.unaryExpr([&](double x) { return chain.speed(x); })); },
       Values::LinSpaced(chain.size() + 1, 0, static_cast<double>(chain.size())));
   std::vector<double> corners;
-  for (const Index i : corners_of_chain(chain))
+  for (const Index i : corners_of_chain(chain, goal))
     corners.push_back(i == 0 ? 0 : table.length_at(static_cast<double>(i)));
   std::optional<CornerPace> pace;
   if (!corners.empty()) pace.emplace(corners, table.total(), goal);

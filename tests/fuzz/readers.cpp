@@ -151,8 +151,8 @@ void fuzz_reader(std::string_view bytes) {
   const char* const variable = std::getenv("EPICYCLE_FUZZ");
   const std::string reader = variable == nullptr ? "" : variable;
   if (reader == "table") return fuzz_table(bytes);
-  expect(reader == "vmec" || reader == "coils" || reader == "model",
-         "EPICYCLE_FUZZ is table, vmec, coils or model");
+  expect(reader == "vmec" || reader == "coils" || reader == "model" || reader == "dxf" || reader == "svg",
+         "EPICYCLE_FUZZ is table, vmec, coils, model, dxf or svg");
   fuzz_model(bytes, reader == "model" ? "json" : reader);
 }
 
