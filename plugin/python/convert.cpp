@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "api/support.hpp"
+#include "api/words.hpp"
 
 namespace epicycle::python {
 namespace {
@@ -157,8 +157,21 @@ TableOptions load(As<TableOptions>, py::handle value) {
 }
 
 PolarOptions load(As<PolarOptions>, py::handle value) {
-  const Fields fields(value, 2, "polar options");
-  return {fields.get<std::optional<double>>(0), fields.get<double>(1)};
+  const Fields fields(value, 3, "polar options");
+  return {fields.get<std::optional<double>>(0), fields.get<double>(1), fields.get<double>(2)};
+}
+
+Corners load(As<Corners>, py::handle value) {
+  return value.is_none() ? Corners{} : detail::plain_syntax().corners(load(As<std::string>{}, value));
+}
+
+Follower load(As<Follower>, py::handle value) {
+  return detail::plain_syntax().follower(load(As<std::string>{}, value));
+}
+
+SvgOptions load(As<SvgOptions>, py::handle value) {
+  const Fields fields(value, 3, "SVG options");
+  return {fields.get<bool>(0), fields.get<bool>(1), fields.get<bool>(2)};
 }
 
 SplineAxis load(As<SplineAxis>, py::handle value) {
@@ -200,6 +213,8 @@ const RationalCurve& load(As<RationalCurve>, py::handle value) {
 }
 
 const PSpline& load(As<PSpline>, py::handle value) { return form_in<PSpline>(value, "a PSpline"); }
+
+const Contour& load(As<Contour>, py::handle value) { return form_in<Contour>(value, "a Contour"); }
 
 const CyclicSurface& load(As<CyclicSurface>, py::handle value) {
   return form_in<CyclicSurface>(value, "a CyclicSurface");
@@ -248,6 +263,8 @@ py::object to_python(NurbsSurface surface) { return capsule_of(std::move(surface
 py::object to_python(Build build) { return capsule_of(std::move(build)); }
 
 py::object to_python(const Object& object) { return tuple_of(object.name, object.geometry); }
+
+py::object to_python(const CamReport& cam) { return tuple_of(cam.pressure_angle, cam.least_radius); }
 
 py::object to_python(const Model& model) { return tuple_of(model.objects, model.warnings); }
 

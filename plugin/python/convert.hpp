@@ -4,8 +4,10 @@
 
 #include "arrays.hpp"
 #include "epicycle/build.hpp"
+#include "epicycle/measures.hpp"
 #include "epicycle/model.hpp"
 #include "epicycle/nurbs.hpp"
+#include "epicycle/outline.hpp"
 #include "epicycle/table.hpp"
 
 /// Values between C++ and Python. Small structures travel as tuples, and forms, splines and builds as
@@ -49,6 +51,10 @@ Evaluation load(As<Evaluation>, py::handle value);
 NurbsOptions load(As<NurbsOptions>, py::handle value);
 TableOptions load(As<TableOptions>, py::handle value);
 PolarOptions load(As<PolarOptions>, py::handle value);
+/// From the command's words for them; corners are where they are needed for None.
+Corners load(As<Corners>, py::handle value);
+Follower load(As<Follower>, py::handle value);
+SvgOptions load(As<SvgOptions>, py::handle value);
 SplineAxis load(As<SplineAxis>, py::handle value);
 Object load(As<Object>, py::handle value);
 const Geometry& load(As<Geometry>, py::handle value);
@@ -57,6 +63,7 @@ const Surface& load(As<Surface>, py::handle value);
 const TrigCurve& load(As<TrigCurve>, py::handle value);
 const RationalCurve& load(As<RationalCurve>, py::handle value);
 const PSpline& load(As<PSpline>, py::handle value);
+const Contour& load(As<Contour>, py::handle value);
 const CyclicSurface& load(As<CyclicSurface>, py::handle value);
 const NurbsCurve& load(As<NurbsCurve>, py::handle value);
 const NurbsSurface& load(As<NurbsSurface>, py::handle value);
@@ -93,6 +100,7 @@ py::object to_python(NurbsCurve curve);
 py::object to_python(NurbsSurface surface);
 py::object to_python(Build build);
 py::object to_python(const Object& object);
+py::object to_python(const CamReport& cam);
 py::object to_python(const Model& model);
 py::object to_python(const Outline& outline);
 py::object to_python(const Outlines& table);

@@ -15,9 +15,9 @@ bool needs_kernel(const std::filesystem::path& path) {
 }
 
 std::string written_text(const std::filesystem::path& path, const std::vector<Object>& objects,
-                         const Build& build, double offset, const NurbsOptions& nurbs, bool polygon,
-                         bool comb) {
-  const WriteOptions options{nurbs, {polygon, comb}, offset, build};
+                         const Build& build, double offset, const NurbsOptions& nurbs, const SvgOptions& svg,
+                         bool dxf_splines) {
+  const WriteOptions options{nurbs, svg, offset, build, dxf_splines};
   Report report = write_text(path, objects, options);
   detail::warn_of_idle_options(path, objects, options, report.warnings);
   return to_json(report);
@@ -82,8 +82,8 @@ void bind_files(Binder& bind) {
   bind.work("to_json", [](const std::vector<Object>& objects) { return to_json(objects); });
   bind.work("is_cad_file", &detail::is_cad_file);
   bind.work("from_json", &from_json);
-  bind.work("to_svg", [](const std::vector<Object>& objects, bool polygon, bool comb) {
-    return to_svg(objects, {polygon, comb});
+  bind.work("to_svg", [](const std::vector<Object>& objects, const SvgOptions& options) {
+    return to_svg(objects, options);
   });
   bind.work("describe", [](const std::vector<Object>& objects) { return to_json(describe(objects)); });
   bind.quick("needs_kernel", &needs_kernel);

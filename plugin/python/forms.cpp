@@ -126,7 +126,6 @@ void bind_p_splines(Binder& bind) {
   bind.work("p_bezier", &PSpline::from_bezier);
   bind.quick("knots", &PSpline::knots);
   bind.quick("radii", &PSpline::radii);
-  bind.quick("frame", &PSpline::frame);
   bind.quick("angles", &PSpline::angles);
   bind.quick("polar_points", &PSpline::points);
   bind.work("with_knot", &detail::with_knot);
@@ -136,6 +135,15 @@ void bind_p_splines(Binder& bind) {
   bind.work("focal_conic", &focal_conic);
   bind.work("focal_conic_arc", &focal_conic_arc);
   bind.work("trig_b_splines", &trig_b_splines);
+}
+
+void bind_contours(Binder& bind) {
+  bind.work("contour_from_polygon", &Contour::from_polygon);
+  bind.work("corners", &Contour::corners);
+  bind.quick("frame", [](const Geometry& geometry) {
+    const auto* contour = std::get_if<Contour>(&geometry);
+    return contour != nullptr ? contour->frame() : std::get<PSpline>(geometry).frame();
+  });
 }
 
 void require_pairs(const Values& u, const Values& v) {
@@ -197,6 +205,7 @@ void bind_forms(Binder& bind) {
   bind_any_curve(bind);
   bind_point_curves(bind);
   bind_p_splines(bind);
+  bind_contours(bind);
   bind_surfaces(bind);
   bind_classic_shapes(bind);
 }

@@ -1,4 +1,4 @@
-#include "api/fitting.hpp"
+#include "api/fit_drawing.hpp"
 #include "api/host_shapes.hpp"
 #include "binder.hpp"
 #include "epicycle/formula.hpp"
@@ -58,21 +58,40 @@ std::function<Vector(Parameters...)> point_function(py::handle function) {
 py::object fitted_table(const std::filesystem::path& path, const TableOptions& table,
                         const std::string& object, const std::optional<PolarOptions>& polar,
                         std::optional<int> p_spline, bool interpolate, std::optional<int> degree,
-                        Tolerance tolerance) {
-  const auto [model, deviations] = without_gil([&] {
-    return detail::fit_table(path, {table, object, polar, p_spline, interpolate, {degree, tolerance}});
+                        Tolerance tolerance, const Corners& corners,
+                        const std::optional<Follower>& follower) {
+  const detail::TableFit options{table,   object,  polar, p_spline, interpolate, {degree, tolerance},
+                                 corners, follower};
+  const detail::FittedObjects fitted = without_gil([&] {
+    return detail::is_drawing(path) ? detail::fit_drawing(path, options) : detail::fit_table(path, options);
   });
-  return tuple_of(model.objects, deviations, model.warnings);
+  return tuple_of(fitted.model.objects, fitted.deviations, fitted.cams, fitted.model.warnings);
+}
+
+py::object fitted_points(const Points& points, std::optional<int> degree, Tolerance tolerance,
+                         const Corners& corners) {
+  const FittedOutline fitted = without_gil([&] { return fit_outline(points, {degree, tolerance}, corners); });
+  return tuple_of(fitted.form, fitted.deviation, fitted.warnings);
+}
+
+py::object fitted_lifts(const Values& angles, const Values& radii, double period, const Follower& follower,
+                        std::optional<int> degree, Tolerance tolerance) {
+  const FittedCam cam = without_gil([&] {
+    return fit_cam({angles, radii, period}, follower, {degree, tolerance});
+  });
+  return tuple_of(Geometry(cam.form), cam.deviation, cam.report);
 }
 
 void bind_fits(Binder& bind) {
   bind.work("fit", [](const Points& points, std::optional<int> degree, Tolerance tolerance) {
     return fit(points, {degree, tolerance});
   });
+  bind.quick("fit_outline", &fitted_points);
   bind.work("fit_polar", [](const Values& angles, const Values& radii, double period,
                             std::optional<int> degree, Tolerance tolerance) {
     return fit_polar({angles, radii, period}, {degree, tolerance});
   });
+  bind.quick("fit_cam", &fitted_lifts);
   bind.work("fit_p_spline",
             [](const Values& angles, const Values& radii, double period, int degree, Tolerance tolerance) {
               return fit_p_spline({angles, radii, period}, degree, tolerance);
@@ -86,8 +105,10 @@ void bind_fits(Binder& bind) {
   bind.work("fit_formula", &fit_formula);
   bind.quick("fit_table", &fitted_table);
   bind.work("by_arc_length", &by_arc_length);
+  bind.work("smoothed", &smoothed);
   bind.work("reduced", &reduced);
   bind.work("offset", &offset);
+  bind.work("offset_contour", &offset_contour);
 }
 
 py::object text_and_warnings(const detail::HostShape& shape) {

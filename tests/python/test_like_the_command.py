@@ -127,7 +127,7 @@ def test_a_sweep_a_revolution_and_wires(tmp_path):
 @pytest.mark.parametrize(
     ("out", "words", "options"),
     [
-        ("a.dxf", "", {}),
+        ("a.dwg", "", {}),
         ("a.stl", "", {}),
         ("missing/a.step", "", {}),
         ("missing/a.json", "", {}),

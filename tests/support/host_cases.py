@@ -12,6 +12,7 @@ def host_cases(ep):
     tilted = [curve.transformed([[0, 0, 1], [0.6, 0.8, 0], [-0.8, 0.6, 0]], (5, 6, 7)) for curve in plate]
     square = ep.PSpline.from_period(1, [0, pi / 2, pi, 3 * pi / 2], [10] * 4)
     far = ep.circle(50).transformed([[1, 0, 0], [0, 1, 0], [0, 0, 1]], (1e6, 0, 0))
+    slot = ep.Contour.from_polygon([(-10, -5), (10, -5), (10, 5), (-10, 5)], [0, pi, 0, pi])
     about_x = {"origin": (0, 50, 0), "direction": (1, 0, 0)}
     return {
         "circle": (ep.circle(5), {"degree": 3}, "Wire", 10 * pi),
@@ -35,5 +36,8 @@ def host_cases(ep):
         "oval tube": (ellipse, {"build": ep.Tube(2)}, "Solid", 4 * pi * ELLIPSE_LENGTH),
         "oval bar": (ellipse, {"build": ep.Bar(3, 2)}, "Solid", 6 * ELLIPSE_LENGTH),
         "oval sweep": (ellipse, {"build": ep.Sweep(ep.ellipse(2, 1))}, "Solid", 2 * pi * ELLIPSE_LENGTH),
+        "contour": (slot, {}, "Wire", 40 + 10 * pi),
+        "slotted": ([ellipse, slot], {"build": ep.Extrusion(2)}, "Solid", 1150 * pi - 400),
+        "turned slot": (slot, {"build": ep.Revolution(**about_x)}, "Solid", (200 + 25 * pi) * 100 * pi),
         "several": ([ep.sphere(3), ep.torus(30, 5)], {}, "Compound", 36 * pi + 1500 * pi**2),
     }

@@ -8,14 +8,18 @@ Lengths are millimetres and angles radians. Every refusal is an `epicycle.Error`
 
 from . import _abi, _core  # noqa: F401 (_abi comes first, and explains a _core that does not fit)
 from ._build import Bar, Build, Extrusion, Face, Revolution, Sweep, Tube
+from ._contour import Arc, Contour, Line, Spline
 from ._curve import Curve
 from ._files import Outline, PolarOutline, from_json, read, read_outlines, read_polar, to_json, to_svg, write
 from ._fit import (
     Fitted,
+    FittedCam,
     by_arc_length,
     fit,
+    fit_cam,
     fit_curve,
     fit_formula,
+    fit_outline,
     fit_p_spline,
     fit_polar,
     fit_surface,
@@ -23,6 +27,7 @@ from ._fit import (
     fit_wires,
     offset,
     reduced,
+    smoothed,
 )
 from ._geometry import Geometry, to_freecad, to_ocp
 from ._nurbs import NurbsCurve, NurbsSurface, SplineAxis, angle_at_exact_parameter, exact_parameter_at_angle
@@ -47,9 +52,11 @@ from ._types import Box, EpicycleWarning, Error, Interval, Plane
 __version__: str = _core.version()
 
 __all__ = [
+    "Arc",
     "Bar",
     "Box",
     "Build",
+    "Contour",
     "Curve",
     "CyclicSurface",
     "EpicycleWarning",
@@ -57,8 +64,10 @@ __all__ = [
     "Extrusion",
     "Face",
     "Fitted",
+    "FittedCam",
     "Geometry",
     "Interval",
+    "Line",
     "NurbsCurve",
     "NurbsReport",
     "NurbsSurface",
@@ -70,6 +79,7 @@ __all__ = [
     "RationalCurve",
     "Report",
     "Revolution",
+    "Spline",
     "SplineAxis",
     "SurfaceCurvature",
     "Sweep",
@@ -84,8 +94,10 @@ __all__ = [
     "epitrochoid",
     "exact_parameter_at_angle",
     "fit",
+    "fit_cam",
     "fit_curve",
     "fit_formula",
+    "fit_outline",
     "fit_p_spline",
     "fit_polar",
     "fit_surface",
@@ -102,6 +114,7 @@ __all__ = [
     "read_outlines",
     "read_polar",
     "reduced",
+    "smoothed",
     "sphere",
     "to_freecad",
     "to_json",

@@ -49,16 +49,27 @@ def _tolerance_option(tolerance: float | None) -> list[str]:
 
 
 def write_options(
-    offset: float, nurbs: tuple[float | None, int, bool, bool], polygon: bool, comb: bool
+    offset: float,
+    nurbs: tuple[float | None, int, bool, bool],
+    svg: tuple[bool, bool, bool],
+    dxf_splines: bool,
 ) -> list[str]:
     """The options that differ from their defaults."""
     tolerance, degree, exact, nurbs_only = nurbs
+    polygon, comb, to_scale = svg
     options = _tolerance_option(tolerance)
     if offset != 0:
         options.append(f"--offset={_word(offset, 'the offset')}")
     if not exact and operator.index(degree) != 7:
         options.append(f"--nurbs-degree={operator.index(degree)}")
-    switches = {"--exact": exact, "--nurbs-only": nurbs_only, "--no-polygon": not polygon, "--comb": comb}
+    switches = {
+        "--exact": exact,
+        "--nurbs-only": nurbs_only,
+        "--no-polygon": not polygon,
+        "--comb": comb,
+        "--to-scale": to_scale,
+        "--dxf-splines": dxf_splines,
+    }
     return options + [switch for switch, wanted in switches.items() if wanted]
 
 

@@ -38,10 +38,11 @@ def table_options(
 def read(
     path: FilePath, *, format: str = "", units: str = "", object: str | int | None = None, decimal: str = ""
 ) -> list[Any]:
-    """The curves and surfaces of a model file, a VMEC boundary or a table of coils, in millimetres.
+    """The curves and surfaces of a model file, a drawing, a VMEC boundary or a table of coils, in mm.
 
-    `format` is "json", "vmec" or "coils", and by default found from the content. `units`, such as "m" or
-    "in", replaces the file's own. `object` keeps only the one of this name or index. `decimal` is "." or ",".
+    `format` is "json", "dxf", "svg", "vmec" or "coils", and by default found from the content. `units`, such
+    as "m" or "in", replaces the file's own. `object` keeps only the one of this name or index. `decimal` is
+    "." or ",". A drawing gives a Contour for each closed outline.
     """
     objects, warnings = _core.read(path, format, units, "" if object is None else str(object), decimal)
     warn_of(warnings, path)
@@ -71,6 +72,7 @@ def read_polar(
     *,
     base: float | None = None,
     period: float = math.tau,
+    cycle: float = math.tau,
     units: str = "",
     columns: Sequence[str | int] = (),
     group: str | int = "",
@@ -79,8 +81,11 @@ def read_polar(
     """As `read_outlines`, for rows of angle and radius, or of lift above a circle of radius `base`.
 
     The file's angles are degrees, unless its header says radians. They cover `period`, in radians.
+    `cycle` is their angle for one turn of the cam: 4π where they are a four-stroke crank's.
     """
-    outlines, warnings = _core.read_polar(path, table_options(units, columns, group, decimal), (base, period))
+    outlines, warnings = _core.read_polar(
+        path, table_options(units, columns, group, decimal), (base, period, cycle)
+    )
     warn_of(warnings, path)
     return [PolarOutline(*outline) for outline in outlines]
 
@@ -95,9 +100,12 @@ def from_json(text: str) -> list[Any]:
     return [from_native(*item) for item in _core.from_json(text)]
 
 
-def to_svg(objects: Objects, *, polygon: bool = True, comb: bool = False) -> str:
-    """A picture: curves with their control polygons and perhaps curvature combs, surfaces as isolines."""
-    return _core.to_svg(native_objects(objects), polygon, comb)
+def to_svg(objects: Objects, *, polygon: bool = True, comb: bool = False, to_scale: bool = False) -> str:
+    """A picture: curves with their control polygons and perhaps curvature combs, surfaces as isolines.
+
+    With `to_scale` it is a drawing to cut from: the outlines alone, at their true size.
+    """
+    return _core.to_svg(native_objects(objects), (polygon, comb, to_scale))
 
 
 def write(
@@ -112,20 +120,24 @@ def write(
     nurbs_only: bool = False,
     polygon: bool = True,
     comb: bool = False,
+    to_scale: bool = False,
+    dxf_splines: bool = False,
 ) -> Report:
-    """Writes .step, .stp, .iges, .igs, .brep, .stl, .svg or .json, and returns the command's report.
+    """Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, and returns the command's report.
 
     Each curve is first offset, away from the material, and then built. Without a build, a curve is a wire
-    and a surface a solid. With `nurbs_only`, a built shape has no circles, cylinders or tori. The other
-    arguments are those of `to_nurbs` and `to_svg`. After an Error, an existing file is untouched.
+    and a surface a solid. With `nurbs_only`, a built shape has no circles, cylinders or tori. A DXF file
+    holds tangent arcs within the tolerance, or with `dxf_splines` the NURBS. The other arguments are those
+    of `to_nurbs` and `to_svg`. After an Error, an existing file is untouched.
     """
     natives = native_objects(objects)
     shape = native_build(build)
     nurbs = (tolerance, degree, exact, nurbs_only)
+    svg = (polygon, comb, to_scale)
     if _core.needs_kernel(path):
-        text = _command.convert(path, natives, build, _command.write_options(offset, nurbs, polygon, comb))
+        text = _command.convert(path, natives, build, _command.write_options(offset, nurbs, svg, dxf_splines))
     else:
-        text = _core.write_text(path, natives, shape, offset, nurbs, polygon, comb)
+        text = _core.write_text(path, natives, shape, offset, nurbs, svg, dxf_splines)
     report: Report = json.loads(text)
     warn_of(report["warnings"])
     report["warnings"] = [_core.spelled(warning) for warning in report["warnings"]]

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+import operator
 import os
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _command, _core
+from ._contour import Contour
 from ._curve import Curve
 from ._files import table_options
 from ._geometry import Geometry, from_native
@@ -44,6 +46,27 @@ class Fitted(tuple[G_co, float]):
         return self.form._repr_svg_()
 
 
+class FittedCam(Fitted[G_co]):
+    """A `Fitted` pair that also tells whether the cam can be made and run. Both figures are sampled."""
+
+    pressure_angle: float
+    """The greatest, in radians."""
+    least_radius_of_curvature: float
+    """In mm, where the outline is convex."""
+
+
+def _as_cam(fitted: Fitted[G_co], figures: tuple[float, float]) -> FittedCam[G_co]:
+    cam: FittedCam[G_co] = FittedCam(fitted)
+    cam.pressure_angle, cam.least_radius_of_curvature = figures
+    return cam
+
+
+def _corners_word(corners: str | Iterable[int] | None) -> str | None:
+    if corners is None or isinstance(corners, str):
+        return corners
+    return ",".join(str(operator.index(index)) for index in corners) or "none"
+
+
 def _fitted(result: tuple[_core.Form, float], name: str = "") -> Fitted[Any]:
     return Fitted((from_native(name, result[0]), result[1]))
 
@@ -60,9 +83,31 @@ def fit(points: ArrayLike, *, degree: int | None = None, tolerance: float | None
     """A smooth closed curve along three or more points, in their order.
 
     It passes through every point; or fits them by least squares at `degree`; or has the lowest degree that
-    comes within `tolerance` of every point.
+    comes within `tolerance` of every point. For points with corners or flats, use `fit_outline`.
     """
-    return _fitted(_core.fit(points, degree, tolerance))
+    try:
+        form, deviation, warnings = _core.fit_outline(points, degree, tolerance, "none")
+    except Error:
+        return _fitted(_core.fit(points, degree, tolerance))  # whose refusal has a remedy for this function
+    warn_of(warning.replace("`corners=auto`", "`fit_outline`") for warning in warnings)
+    return _fitted((form, deviation))
+
+
+def fit_outline(
+    points: ArrayLike,
+    *,
+    degree: int | None = None,
+    tolerance: float | None = None,
+    corners: str | Iterable[int] | None = None,
+) -> Fitted[TrigCurve | Contour]:
+    """As `fit`, for points that may have corners, flats and arcs. A Contour needs a tolerance.
+
+    `corners` is "auto" to find them, "none" for a smooth curve, or the indices of those points. By default
+    the curve is smooth if that is right between the points too; otherwise they are found, with a warning.
+    """
+    form, deviation, warnings = _core.fit_outline(points, degree, tolerance, _corners_word(corners))
+    warn_of(warnings)
+    return _fitted((form, deviation))
 
 
 def fit_polar(
@@ -75,6 +120,24 @@ def fit_polar(
 ) -> Fitted[TrigCurve]:
     """As `fit`, for radii at angles in radians that cover one period. The parameter is the polar angle."""
     return _fitted_polar(_core.fit_polar(angles, radii, period, degree, tolerance), angles)
+
+
+def fit_cam(
+    angles: ArrayLike,
+    radii: ArrayLike,
+    follower: str,
+    *,
+    period: float = math.tau,
+    degree: int | None = None,
+    tolerance: float | None = None,
+) -> FittedCam[TrigCurve]:
+    """As `fit_polar`, for the cam that moves a follower: "knife", "flat" or "roller:RADIUS".
+
+    Each radius is the base circle's plus the lift. Raises Error, with what must be added to every radius,
+    if the cam would be undercut.
+    """
+    form, deviation, figures = _core.fit_cam(angles, radii, period, follower, degree, tolerance)
+    return _as_cam(_fitted_polar((form, deviation), angles), figures)
 
 
 def fit_p_spline(
@@ -115,9 +178,12 @@ def fit_table(
     degree: int | None = None,
     tolerance: float | None = None,
     interpolate: bool = False,
+    corners: str | Iterable[int] | None = None,
     polar: bool = False,
     base: float | None = None,
     period: float = math.tau,
+    cycle: float = math.tau,
+    follower: str | None = None,
     p_spline: int | None = None,
     object: str | int | None = None,
     units: str = "",
@@ -125,32 +191,39 @@ def fit_table(
     group: str | int = "",
     decimal: str = "",
 ) -> list[Fitted[Curve]]:
-    """A named curve for each outline of a table, as the command `epicycle fit` gives it.
+    """A named curve for each outline of a table or a drawing, as the command `epicycle fit` gives it.
 
     Give at most one of `degree`, `tolerance` and `interpolate`; the default is a tolerance of 1e-4 of each
-    outline's size. With `polar`, the table is read as by `read_polar`, and `p_spline` is the degree of a
-    p-spline. `object` chooses one outline, by name or index. The rest is as for `read_outlines`.
+    outline's size. `corners` is as for `fit_outline`, so a curve may be a Contour. With `polar`, the table is
+    read as by `read_polar`, `follower` is as for `fit_cam`, `p_spline` is the degree of a p-spline, and each
+    result is a `FittedCam`. `object` chooses one outline, by name or index. The rest is as for
+    `read_outlines`. The outlines of a DXF or SVG file become smooth curves; `read` keeps them as drawn.
     """
     if (degree is not None) + (tolerance is not None) + bool(interpolate) > 1:
         raise Error("give only one of degree, tolerance and interpolate")
     if not polar and (base is not None or period != math.tau or p_spline is not None):
         raise Error("base, period and p_spline are for a table of angles and radii; add polar=True")
+    if not polar and cycle != math.tau:
+        raise Error("cycle is for a table of angles and lifts; add polar=True")
     if p_spline is not None and degree is not None:
         raise Error("p_spline is the degree of the p-spline; leave degree out")
     if _core.is_cad_file(path):
         raise Error(f"{os.fsdecode(path)}: this is a CAD file, not a table of points; use fit_wires")
-    objects, deviations, warnings = _core.fit_table(
+    objects, deviations, cams, warnings = _core.fit_table(
         path,
         table_options(units, columns, group, decimal),
         "" if object is None else str(object),
-        (base, period) if polar else None,
+        (base, period, cycle) if polar else None,
         p_spline,
         interpolate,
         degree,
         tolerance,
+        _corners_word(corners),
+        follower,
     )
     warn_of(warnings, path)
-    return [_fitted((form, miss), name) for (name, form), miss in zip(objects, deviations, strict=True)]
+    fits = [_fitted((form, miss), name) for (name, form), miss in zip(objects, deviations, strict=True)]
+    return list(map(_as_cam, fits, cams)) if cams else fits
 
 
 def fit_wires(path: FilePath, tolerance: float | None = None) -> list[Fitted[TrigCurve]]:
@@ -163,15 +236,26 @@ def by_arc_length(curve: Curve, tolerance: float | None = None) -> Fitted[TrigCu
     return _fitted(_core.by_arc_length(curve, tolerance), curve.name)
 
 
+def smoothed(contour: Contour, tolerance: float | None = None) -> Fitted[TrigCurve]:
+    """One smooth curve along a contour, round its corners. The default tolerance is 1e-4 of its size."""
+    return _fitted(_core.smoothed(contour, tolerance), contour.name)
+
+
 def reduced(curve: TrigCurve, tolerance: float) -> Fitted[TrigCurve]:
     """The curve at the lowest degree that stays within the tolerance of it."""
     return _fitted(_core.reduced(curve, tolerance), curve.name)
 
 
-def offset(curve: Curve, distance: float, tolerance: float | None = None) -> Fitted[TrigCurve]:
+@overload
+def offset(curve: Contour, distance: float, tolerance: float | None = None) -> Fitted[Contour]: ...  # type: ignore[overload-overlap]
+@overload
+def offset(curve: Curve, distance: float, tolerance: float | None = None) -> Fitted[TrigCurve]: ...
+def offset(curve: Curve, distance: float, tolerance: float | None = None) -> Fitted[Any]:
     """The closed plane curve at `distance` outside this one, or inside if negative.
 
-    The default tolerance is 1e-8 of its size. Raises Error, with the largest distance that works, if the
-    offset would fold or run into itself.
+    A Contour gives a Contour, round at convex corners and trimmed at concave ones; any other curve gives a
+    TrigCurve. The default tolerance is 1e-8 of its size. Raises Error, with the largest distance that works,
+    if the offset would fold or run into itself.
     """
-    return _fitted(_core.offset(curve, distance, tolerance), curve.name)
+    move = _core.offset_contour if isinstance(curve, Contour) else _core.offset
+    return _fitted(move(curve, distance, tolerance), curve.name)

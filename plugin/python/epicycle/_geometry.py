@@ -138,7 +138,7 @@ class Geometry:
         return f"<{type(self).__name__}{name}: {self._summary()}>"
 
     def _repr_svg_(self) -> str:
-        return _core.to_svg([(self._name, self._form)], True, False)
+        return _core.to_svg([(self._name, self._form)], (True, False, False))
 
 
 Objects: TypeAlias = Geometry | Iterable[Geometry]

@@ -1,4 +1,4 @@
-"""Shapes that keep their edges through edits, for the FreeCAD workbench.
+"""For the FreeCAD workbench: shapes that keep their edges through edits, and the kind of a file.
 
 The workbench is installed apart from this package, and may be older. So these signatures stay.
 """
@@ -8,7 +8,7 @@ from typing import Any
 
 from . import _core, _freecad
 from ._curve import Curve
-from ._types import warn_of
+from ._types import FilePath, warn_of
 
 
 def natural_joints(curve: Curve, options: "_core.NurbsOptions", least_edges: int) -> list[float]:
@@ -21,3 +21,8 @@ def jointed_shape(curve: Curve, options: "_core.NurbsOptions", joints: Sequence[
     text, warnings = _core.jointed_shape((curve.name, curve._form), options, list(joints), face)
     warn_of(warnings)
     return _freecad.shape(text)
+
+
+def is_cad_file(path: FilePath) -> bool:
+    """Whether it is for `fit_wires`, by its content."""
+    return _core.is_cad_file(path)

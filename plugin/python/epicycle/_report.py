@@ -30,6 +30,11 @@ class ObjectReport(TypedDict, total=False):
     length: float
     area: float
     volume: float
+    corners: int
+    pressure_angle: float
+    """In degrees."""
+    least_radius_of_curvature: float
+    segments: int
     nurbs: NurbsReport
     deviation: float
 
