@@ -91,6 +91,37 @@ std::string create_p_spline(const Call& call) {
                           option_field(call, "-normal", 1));
 }
 
+/// A piece is {line START}, {arc START ANGLE} or {spline DEGREE KNOTS POINTS ?WEIGHTS?}.
+std::string piece_entry_of(const Words& piece) {
+  const std::string kind = piece.empty() ? "" : piece[0];
+  std::string fields;
+  if ((kind == "line" && piece.size() == 2) || (kind == "arc" && piece.size() == 3)) {
+    fields = list_field("start", piece[1], 1, length_in);
+    if (kind == "arc") fields += list_field("angle", piece[2], 0, real_in);
+  } else if (kind == "spline" && (piece.size() == 4 || piece.size() == 5)) {
+    fields = list_field("degree", piece[1], 0, real_in) + list_field("knots", piece[2], 1, real_in) +
+             list_field("points", piece[3], 2, length_in);
+    if (piece.size() == 5) fields += list_field("weights", piece[4], 1, real_in);
+  } else {
+    throw Error("write {line START}, {arc START ANGLE} or {spline DEGREE KNOTS POINTS ?WEIGHTS?}");
+  }
+  return fmt::format(R"({{"kind":"{}"{}}})", kind, fields);
+}
+
+std::string create_contour(const Call& call) {
+  const Words pieces = items_of(call[1]);
+  std::string entries;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    if (i > 0) entries += ',';
+    entries +=
+        detail::at_place(fmt::format("pieces[{}]", i), [&] { return piece_entry_of(items_of(pieces[i])); });
+  }
+  return assign_entry(call, "contour",
+                      fmt::format(R"(,"pieces":[{}])", entries) +
+                          option_field(call, "-origin", 1, length_in) + option_field(call, "-x-axis", 1) +
+                          option_field(call, "-normal", 1));
+}
+
 std::string create_surface(const Call& call) {
   return assign_entry(
       call, "cyclic-surface",
@@ -178,6 +209,10 @@ std::vector<Command> creating_commands() {
        "An open rational curve on [0, 1], in the bezier or the barycentric basis.", create_rational},
       {"epi_pspline", "result degree knots radii [-closed] [-centre POINT] [-x-axis VECTOR] [-normal VECTOR]",
        "A spline in polar coordinates.", create_p_spline},
+      {"epi_contour", "result pieces [-origin POINT] [-x-axis VECTOR] [-normal VECTOR]",
+       "A closed chain of pieces, each of which ends where the next one starts:\n  {line START}\n  {arc "
+       "START ANGLE}, anticlockwise in radians\n  {spline DEGREE KNOTS POINTS ?WEIGHTS?}",
+       create_contour},
       {"epi_surface", "result basis rows [-weights ROWS] [-nodes-u LIST] [-nodes-v LIST]",
        "A cyclic surface. Each row is a list of points along v.", create_surface},
       {"epi_classic", "result shape size... [-basis B]", shapes, create_classic}};

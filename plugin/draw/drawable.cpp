@@ -90,8 +90,9 @@ void mark_points(Draw_Display& display, const Stroke& points, Draw_MarkerShape s
 
 }  // namespace
 
-Epicycle_Drawable::Epicycle_Drawable(Object object, std::optional<double> deviation)
-    : object_(std::move(object)), deviation_(deviation) {}
+Epicycle_Drawable::Epicycle_Drawable(Object object, std::optional<double> deviation,
+                                     std::optional<CamReport> cam)
+    : object_(std::move(object)), deviation_(deviation), cam_(cam) {}
 
 void Epicycle_Drawable::show(const SvgOptions& style) {
   style_ = style;
@@ -123,7 +124,7 @@ void Epicycle_Drawable::DrawOn(Draw_Display& display) const {
 }
 
 Handle(Draw_Drawable3D) Epicycle_Drawable::Copy() const {
-  auto* const copy = new Epicycle_Drawable(object_, deviation_);
+  auto* const copy = new Epicycle_Drawable(object_, deviation_, cam_);
   copy->show(style_);
   return copy;
 }

@@ -13,11 +13,14 @@ class Epicycle_Drawable : public Draw_Drawable3D {
   DEFINE_STANDARD_RTTI_INLINE(Epicycle_Drawable, Draw_Drawable3D)
 
  public:
-  explicit Epicycle_Drawable(Object object, std::optional<double> deviation = {});
+  explicit Epicycle_Drawable(Object object, std::optional<double> deviation = {},
+                             std::optional<CamReport> cam = {});
 
   const Object& object() const { return object_; }
   /// Of the fit or the offset that made it.
   std::optional<double> deviation() const { return deviation_; }
+  /// Of the fit to a polar table that made it.
+  const std::optional<CamReport>& cam() const { return cam_; }
   void show(const SvgOptions& style);
 
   void DrawOn(Draw_Display& display) const override;
@@ -31,6 +34,7 @@ class Epicycle_Drawable : public Draw_Drawable3D {
  private:
   Object object_;
   std::optional<double> deviation_;
+  std::optional<CamReport> cam_;
   SvgOptions style_;
   /// Made when a view first needs it, so that a batch run never pays for it.
   mutable std::optional<detail::Drawing> drawing_;

@@ -28,7 +28,9 @@ std::vector<Object> objects_after_first(const Call& call) {
 }
 
 WriteOptions write_options(const Call& call) {
-  return with_steps({nurbs_options(call), {.polygon = !call.has("-no-polygon"), .comb = call.has("-comb")}},
+  const SvgOptions svg{
+      .polygon = !call.has("-no-polygon"), .comb = call.has("-comb"), .to_scale = call.has("-to-scale")};
+  return with_steps({.nurbs = nurbs_options(call), .svg = svg, .dxf_splines = call.has("-dxf-splines")},
                     steps_in(call, detail::Stage::offset, detail::Stage::build));
 }
 
@@ -122,23 +124,23 @@ std::string convert_from_bezier(const Call& call) {
 std::vector<Command> exchanging_commands() {
   const std::string building =
       usage_of(detail::Stage::offset, detail::Stage::build) + nurbs_usage + " [-nurbs-only]";
-  return {
-      {"epi_read", "result file [-from FORMAT] [-units U] [-object NAME] [-decimal MARK]",
-       "Reads a model file, a VMEC boundary or coils, and lists the variables set.\nSeveral objects become "
-       "result_1, result_2 and so on.",
-       read_file},
-      {"epi_write", "file object... " + building + " [-comb] [-no-polygon]",
-       "Writes " + detail::output_extensions() +
-           ".\nGives a list of reports. The object may also be one DRAW shape.",
-       write_file},
-      {"epi_build", "result object... " + building,
-       "A wire, a face or a solid, and a list of reports. Nested curves make holes.", build_shape},
-      {"epi_nurbs", "result object " + std::string(nurbs_usage) + " [-2d]",
-       "A B-spline curve or surface. Gives its figures, with the proven error_bound.", convert_to_nurbs},
-      {"epi_tobezier", "result curve", "An open rational curve as one of DRAW's Bezier curves.",
-       convert_to_bezier},
-      {"epi_frombezier", "result bezier", "One of DRAW's Bezier curves as an open rational curve.",
-       convert_from_bezier}};
+  return {{"epi_read", "result file [-from FORMAT] [-units U] [-object NAME] [-decimal MARK]",
+           "Reads a model file, a drawing, a VMEC boundary or coils, and lists the variables set.\nSeveral "
+           "objects become "
+           "result_1, result_2 and so on.",
+           read_file},
+          {"epi_write", "file object... " + building + " [-comb] [-no-polygon] [-to-scale] [-dxf-splines]",
+           "Writes " + detail::output_extensions() +
+               ".\nGives a list of reports. The object may also be one DRAW shape.",
+           write_file},
+          {"epi_build", "result object... " + building,
+           "A wire, a face or a solid, and a list of reports. Nested curves make holes.", build_shape},
+          {"epi_nurbs", "result object " + std::string(nurbs_usage) + " [-2d]",
+           "A B-spline curve or surface. Gives its figures, with the proven error_bound.", convert_to_nurbs},
+          {"epi_tobezier", "result curve", "An open rational curve as one of DRAW's Bezier curves.",
+           convert_to_bezier},
+          {"epi_frombezier", "result bezier", "One of DRAW's Bezier curves as an open rational curve.",
+           convert_from_bezier}};
 }
 
 }  // namespace epicycle::draw

@@ -24,19 +24,29 @@ FittedObjects unnamed(const Fitted<Form>& fitted) {
 }
 
 std::string assign_fitted(const Call& call, const FittedObjects& fitted) {
-  return assign_all(call[0], fitted.model.objects, fitted.deviations);
+  return assign_all(call[0], fitted.model.objects, fitted.deviations, fitted.cams);
 }
+
+/// A Tcl list, or "2,3" as the library's messages write it.
+Corners corners_in(const std::string& list) {
+  return (list.find(',') == std::string::npos ? syntax() : detail::plain_syntax()).corners(list);
+}
+
+Follower follower_in(const std::string& word) { return syntax().follower(word); }
 
 detail::TableFit table_fit(const Call& call) {
   call.allow_one_of({"-interpolate", "-degree", "-tol"});
   call.allow_one_of({"-degree", "-p-spline"});
-  call.require_with({"-base", "-period", "-p-spline"}, "-polar");
+  call.require_with({"-base", "-period", "-cycle", "-follower", "-p-spline"}, "-polar");
+  call.allow_one_of({"-corners", "-polar"});
   detail::TableFit options{
       .table = {.units = call.text("-units"), .group = call.text("-group"), .decimal = decimal_mark(call)},
       .object = call.text("-object"),
       .p_spline = call.value("-p-spline", whole_in),
       .interpolate = call.has("-interpolate"),
-      .fit = {.degree = call.value("-degree", whole_in), .tolerance = call.value("-tol", length_in)}};
+      .fit = {.degree = call.value("-degree", whole_in), .tolerance = call.value("-tol", length_in)},
+      .corners = call.value("-corners", corners_in).value_or(Corners{}),
+      .follower = call.value("-follower", follower_in)};
   // A Tcl list, or "2,3" as the library's messages write it.
   const std::string columns = call.text("-columns");
   options.table.columns = items_of(columns);
@@ -47,7 +57,8 @@ detail::TableFit table_fit(const Call& call) {
   }
   if (call.has("-polar")) {
     options.polar = {.base = call.value("-base", length_in),
-                     .period = call.value("-period", angle_in).value_or(PolarOptions{}.period)};
+                     .period = call.value("-period", angle_in).value_or(PolarOptions{}.period),
+                     .cycle = call.value("-cycle", angle_in).value_or(PolarOptions{}.cycle)};
   }
   return options;
 }
@@ -67,18 +78,27 @@ Points rows_in(const std::string& list, bool polar) {
   return points;
 }
 
+FittedObjects fitted_rows(const Points& rows, const detail::TableFit& options, Tolerance tolerance) {
+  const FitOptions how{.degree = options.fit.degree, .tolerance = tolerance};
+  if (!options.polar) {
+    const FittedOutline outline = fit_outline(rows, how, options.corners);
+    return {{{{"", outline.form}}, outline.warnings}, {outline.deviation}};
+  }
+  const PolarTable table{rows.col(0), rows.col(1).array() + options.polar->base.value_or(0),
+                         options.polar->period};
+  if (options.p_spline) return unnamed(fit_p_spline(table, *options.p_spline, tolerance));
+  const FittedCam cam = fit_cam(table, options.follower.value_or(Follower{}), how);
+  return {{.objects = {{"", cam.form}}}, {cam.deviation}, {cam.report}};
+}
+
 std::string fit_list(const Call& call) {
+  call.allow_one_of({"-follower", "-p-spline"});
   const detail::TableFit options = table_fit(call);
   const Points rows = rows_in(call[1], options.polar.has_value());
-  const auto within = [&](Tolerance tolerance) {
-    const FitOptions how{.degree = options.fit.degree, .tolerance = tolerance};
-    if (!options.polar) return unnamed(fit(rows, how));
-    const PolarTable table{rows.col(0), rows.col(1).array() + options.polar->base.value_or(0),
-                           options.polar->period};
-    return options.p_spline ? unnamed(fit_p_spline(table, *options.p_spline, tolerance))
-                            : unnamed(fit_polar(table, how));
-  };
-  return assign_fitted(call, detail::leaving_room(options.fit.tolerance, within));
+  const FittedObjects fitted = detail::leaving_room(
+      options.fit.tolerance, [&](Tolerance tolerance) { return fitted_rows(rows, options, tolerance); });
+  warn(fitted.model.warnings);
+  return assign_fitted(call, fitted);
 }
 
 std::string first_table_option(const Call& call) {
@@ -134,19 +154,21 @@ std::string fit_variable(const Call& call) {
 
 std::vector<Command> fitting_commands() {
   const std::string how =
-      "[-interpolate] [-degree N] [-tol L] [-polar] [-base L] [-period DEGREES] [-p-spline N]";
-  return {
-      {"epi_fit", "result points " + how,
-       "A smooth closed curve along a list of points; by default, through them.\nWith -polar, each is an "
-       "angle in degrees and a radius.",
-       fit_list},
-      {"epi_fitfile",
-       "result file " + how + " [-units U] [-columns LIST] [-group COLUMN] [-decimal MARK] [-object NAME]",
-       "A curve for each outline of a table, or each closed wire of a CAD file.", fit_file},
-      {"epi_formula", "result formula [-tol L] [-units U]",
-       "A curve from {X, Y} or {X, Y, Z} in t, or a surface in u and v, of period 2 pi.", fit_expression},
-      {"epi_fitshape", "result source [-tol L]", "A curve along a closed DRAW curve, 2d curve, edge or wire.",
-       fit_variable}};
+      "[-interpolate] [-degree N] [-tol L] [-corners WHERE] [-polar] [-base L] [-period DEGREES] [-follower "
+      "KIND] [-p-spline N]";
+  return {{"epi_fit", "result points " + how,
+           "A closed curve along a list of points; by default smooth, and through them.\nWHERE is auto, "
+           "none, or a list of indices from 0.\nWith -polar, each is an "
+           "angle in degrees and a radius.\nKIND is knife, flat or roller:RADIUS.",
+           fit_list},
+          {"epi_fitfile",
+           "result file " + how +
+               " [-cycle DEGREES] [-units U] [-columns LIST] [-group COLUMN] [-decimal MARK] [-object NAME]",
+           "A curve for each outline of a table or a drawing, or each closed wire of a CAD file.", fit_file},
+          {"epi_formula", "result formula [-tol L] [-units U]",
+           "A curve from {X, Y} or {X, Y, Z} in t, or a surface in u and v, of period 2 pi.", fit_expression},
+          {"epi_fitshape", "result source [-tol L]",
+           "A curve along a closed DRAW curve, 2d curve, edge or wire.", fit_variable}};
 }
 
 }  // namespace epicycle::draw

@@ -12,6 +12,7 @@ std::string describe_variable(const Call& call) {
   Report report =
       detail::describe_with_nurbs({object_in(call[0])}, nurbs_options(call), !call.options().empty());
   report.objects.front().deviation = variable(call[0])->deviation();
+  report.objects.front().cam = variable(call[0])->cam();
   warn(report.warnings);
   return dictionary_of(report.objects.front());
 }
@@ -82,6 +83,22 @@ std::string list_of_json(const detail::JsonValue& value, int depth) {
   return list_of(items);
 }
 
+/// As epi_contour takes them.
+std::string list_of_pieces(const detail::JsonValue& pieces) {
+  Words items;
+  for (const detail::JsonValue& piece : pieces.items(std::string::npos)) {
+    Words words{piece.at("kind").text()};
+    if (const auto degree = piece.find("degree"))
+      words.push_back(std::to_string(static_cast<int>(degree->number())));
+    for (const auto& [key, depth] : {std::pair{"start", 1}, {"knots", 1}, {"points", 2}, {"weights", 1}}) {
+      if (const auto list = piece.find(key)) words.push_back(list_of_json(*list, depth));
+    }
+    if (const auto angle = piece.find("angle")) words.push_back(word_of(angle->number()));
+    items.push_back(list_of(words));
+  }
+  return list_of(items);
+}
+
 /// Read from the model file's text, so that both have the same keys.
 std::string data_of_variable(const Call& call) {
   const Object object = object_in(call[0]);
@@ -99,10 +116,11 @@ std::string data_of_variable(const Call& call) {
   const std::pair<const char*, int> lists[] = {
       {"points", axes + 1}, {"weights", axes}, {"cos", 2},     {"sin", 2},   {"tangents", 2},
       {"nodes", 1},         {"nodes_u", 1},    {"nodes_v", 1}, {"knots", 1}, {"radii", 1},
-      {"centre", 1},        {"x_axis", 1},     {"normal", 1}};
+      {"centre", 1},        {"origin", 1},     {"x_axis", 1},  {"normal", 1}};
   for (const auto& [key, depth] : lists) {
     if (const auto list = entry.find(key)) add(key, list_of_json(*list, depth));
   }
+  if (const auto pieces = entry.find("pieces")) add("pieces", list_of_pieces(*pieces));
   if (const auto below = entry.find("denominator")) {
     add("denominator",
         list_of({"cos", list_of_json(below->at("cos"), 1), "sin", list_of_json(below->at("sin"), 1)}));

@@ -3,6 +3,7 @@
 #include <tcl.h>
 
 #include <Draw.hxx>
+#include <numbers>
 
 namespace epicycle::draw {
 namespace {
@@ -62,21 +63,23 @@ std::string settable(const std::string& name) {
   return spelling;
 }
 
-std::string assign(const std::string& name, const Object& object, std::optional<double> deviation) {
-  const Handle(Draw_Drawable3D) drawable = new Epicycle_Drawable(object, deviation);
+std::string assign(const std::string& name, const Object& object, std::optional<double> deviation,
+                   std::optional<CamReport> cam) {
+  const Handle(Draw_Drawable3D) drawable = new Epicycle_Drawable(object, deviation, cam);
   Draw::Set(settable(name).c_str(), drawable);
   return list_of({name});
 }
 
 std::string assign_all(const std::string& name, const std::vector<Object>& objects,
-                       const std::vector<double>& deviations) {
+                       const std::vector<double>& deviations, const std::vector<CamReport>& cams) {
   Words names(objects.size(), name);
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names.size() > 1 && !name.empty() && name != ".") names[i] += fmt::format("_{}", i + 1);
     settable(names[i]);  // all or none
   }
   for (std::size_t i = 0; i < names.size(); ++i) {
-    assign(names[i], objects[i], deviations.empty() ? std::nullopt : std::optional(deviations[i]));
+    assign(names[i], objects[i], deviations.empty() ? std::nullopt : std::optional(deviations[i]),
+           cams.empty() ? std::nullopt : std::optional(cams[i]));
   }
   return list_of(names);
 }
@@ -99,6 +102,12 @@ std::string dictionary_of(const ObjectReport& report) {
   if (report.length) add("length", word_of(*report.length));
   if (report.area) add("area", word_of(*report.area));
   if (report.volume) add("volume", word_of(*report.volume));
+  if (report.corners) add("corners", std::to_string(*report.corners));
+  if (const auto& cam = report.cam) {
+    add("pressure_angle", word_of(cam->pressure_angle * (180 / std::numbers::pi)));
+    add("least_radius_of_curvature", word_of(cam->least_radius));
+  }
+  if (report.segments) add("segments", std::to_string(*report.segments));
   if (report.nurbs) add("nurbs", dictionary_of(*report.nurbs));
   if (report.deviation) add("deviation", word_of(*report.deviation));
   return list_of(words);

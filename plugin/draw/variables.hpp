@@ -20,9 +20,10 @@ std::string place_of(const std::string& name);
 std::string settable(const std::string& name);
 
 /// Each gives the list of the variables that it set. Several objects go into name_1, name_2 and so on.
-std::string assign(const std::string& name, const Object& object, std::optional<double> deviation = {});
+std::string assign(const std::string& name, const Object& object, std::optional<double> deviation = {},
+                   std::optional<CamReport> cam = {});
 std::string assign_all(const std::string& name, const std::vector<Object>& objects,
-                       const std::vector<double>& deviations = {});
+                       const std::vector<double>& deviations = {}, const std::vector<CamReport>& cams = {});
 
 /// Dictionaries with the keys of the JSON report.
 std::string dictionary_of(const NurbsReport& nurbs);
