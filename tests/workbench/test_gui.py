@@ -259,6 +259,63 @@ def test_from_a_selected_edge_a_file_and_a_table(window, hand):
     until(lambda: window.value("len(document.Objects)") == 4)
 
 
+def test_a_contour_from_a_file_is_explained_and_exported_to_cut(window, hand, tmp_path):
+    def asks(words):
+        until(lambda: words in (window.dialog() or ""))
+
+    hand.command("Epicycle_FromFile")
+    hand.choose_file(DATA / "d-shaft.json")
+    until(lambda: window.value("len(document.Objects) == 1 and not QtGui.QApplication.activeModalWidget()"))
+    window.look("Top")
+    window.select(window.value("feature().Label"))
+    window.run_soon("Epicycle_Edit")
+    asks("Starts and Angles")
+    look_at(window, "contour")
+    hand.do("key", "Return")
+    until(lambda: window.value("not QtGui.QApplication.activeModalWidget() and not editor()"))
+
+    [drawn] = report("info", DATA / "d-shaft.json")
+    for path, question in (tmp_path / "cut.dxf", "Dxf splines"), (tmp_path / "cut.svg", "To scale"):
+        window.select(window.value("feature().Label"))
+        window.run_soon("Epicycle_Export")
+        hand.choose_file(path)
+        asks(question)
+        window.fill_in("Offset", "0.1")
+        if path.suffix == ".svg":
+            window.tick("ToScale")
+        look_at(window, f"export{path.suffix}")
+        hand.do("key", "Return")
+        until(lambda path=path: f"Wrote {path}" in window.messages())
+        until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))
+        [cut] = report("info", path)
+        assert cut["length"] == pytest.approx(drawn["length"] + 0.2 * math.pi, rel=1e-6)
+
+
+def test_a_cam_s_dialog_names_the_cycle_and_takes_it(window, hand):
+    hand.command("Epicycle_FromTable")
+    hand.choose_file(DATA / "valve-lift.csv")
+    until(lambda: "Follower" in (window.dialog() or ""))
+    window.tick("Polar")
+    window.fill_in("BaseRadius", "32")
+    hand.do("key", "Return")
+    until(lambda: "Cycle = 720" in (window.dialog() or ""))
+    look_at(window, "cam")
+    window.fill_in("Cycle", "720")
+    hand.do("key", "Return")
+    until(lambda: window.value("len(document.Objects) == 1 and not QtGui.QApplication.activeModalWidget()"))
+    [right] = report(
+        "fit",
+        DATA / "valve-lift.csv",
+        f"{window.environment['HOME']}/cam.json",
+        "--polar",
+        "--base",
+        32,
+        "--cycle",
+        720,
+    )
+    assert window.value("feature().PressureAngle.Value") == pytest.approx(right["pressure_angle"])
+
+
 def test_a_solid_follows_its_formula_and_then_a_drag(window, hand):
     def closed_with_volume():
         until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))

@@ -200,6 +200,10 @@ def fill_in(name, text):
     box.findChild(QtGui.QLineEdit, name).setText(text)
 
 
+def tick(name):
+    QtGui.QApplication.activeModalWidget().findChild(QtGui.QCheckBox, name).setChecked(True)
+
+
 def select(*labels):
     FreeCADGui.Selection.clearSelection()
     for label in labels:

@@ -10,7 +10,7 @@ from PySide import QtGui
 
 from . import _dialogs, _editing, _proxies, _selection, _sources, features
 from ._edits import Edit
-from ._properties import Property, Values
+from ._properties import Property, Values, parameter_of
 from ._types import Geometry
 
 _EXPORT_FORMATS = {
@@ -18,10 +18,19 @@ _EXPORT_FORMATS = {
     "IGES (*.iges *.igs)": ".iges",
     "BREP (*.brep)": ".brep",
     "STL (*.stl)": ".stl",
+    "DXF (*.dxf)": ".dxf",
     "SVG (*.svg)": ".svg",
     "Epicycle model (*.json)": ".json",
 }
+_KERF = Property("Offset", "Distance", "Moves each outline away from the material: half the cut's width", 0.0)
+_DRAWING = (
+    _KERF,
+    Property("Tolerance", "Length", "The largest distance from the true outlines; 0 is the default", 0.0),
+    Property("DxfSplines", "Bool", "The NURBS, and not tangent arcs. Many cutters cannot read these", False),
+)
 _PICTURE = (
+    Property("ToScale", "Bool", "A drawing to cut from: the outlines alone, at their true size", False),
+    _KERF,
     Property("Polygon", "Bool", "Draw each curve's control polygon", True),
     Property("Comb", "Bool", "Draw each curve's curvature comb", False),
 )
@@ -91,12 +100,14 @@ def export() -> None:
         return
     [path] = dialog.selectedFiles()
 
-    def write(picture: Values) -> None:
-        _sources.export(objects, path, *picture.values())
+    asked = {".svg": _PICTURE, ".dxf": _DRAWING}.get(Path(path).suffix.lower(), ())
+
+    def write(values: Values) -> None:
+        _sources.export(objects, path, **{parameter_of(item): values[item.name] for item in asked})
         FreeCAD.Console.PrintMessage(f"Wrote {path}\n")
 
-    if Path(path).suffix.lower() == ".svg":
-        _dialogs.ask("Export", path, _PICTURE, write)
+    if asked:
+        _dialogs.ask("Export", path, asked, write)
     else:
         with _dialogs.working():
             write({})

@@ -15,7 +15,7 @@ from . import _dialogs, _links, _placing, _selection, _sources, builds, features
 from ._document import report_deviation, undo_step
 from ._properties import AUTOMATIC, Property, Values, chosen
 from ._recipes import UNITS, fit_tolerance
-from ._table import DECIMAL, DECIMAL_MARKS
+from ._table import CORNERS, DECIMAL, DECIMAL_MARKS
 from ._types import Curve, Geometry
 
 # These follow a change of Basis, so they wait until there is an object.
@@ -27,9 +27,9 @@ _READ_OPTIONS = (
         "Enumeration",
         "Where the content leaves doubt",
         AUTOMATIC,
-        (AUTOMATIC, "json", "vmec", "coils"),
+        (AUTOMATIC, "json", "dxf", "svg", "vmec", "coils"),
     ),
-    UNITS._replace(tip="Automatic is a model file's own, and metres for VMEC and coils"),
+    UNITS._replace(tip="Automatic is a model's or a drawing's own, and metres for VMEC and coils"),
     Property("Object", "String", "Only the one of this name, or at this index from 0", ""),
     DECIMAL,
 )
@@ -110,13 +110,13 @@ def from_selection() -> None:
     shapes = _selection.shapes()
 
     def fit(values: Values) -> None:
-        results = _sources.fit_shapes(shapes, values["FitTolerance"] or None)
+        results = _sources.fit_shapes(shapes, values["FitTolerance"] or None, values["Corners"])
         made = _add([result.form for result in results], _keep_in_place)
         for feature, result in zip(made, results, strict=True):
             report_deviation(feature, result.deviation)
 
     note = "Without a tolerance, the curve passes through points, and follows edges to 1e-6 of their size."
-    _dialogs.ask("From the selection", note, (fit_tolerance("as above"),), fit)
+    _dialogs.ask("From the selection", note, (fit_tolerance("as above"), CORNERS), fit)
 
 
 def _chosen_file(title: str) -> str:
@@ -124,7 +124,7 @@ def _chosen_file(title: str) -> str:
 
 
 def from_file(*, asks: bool) -> None:
-    if not (path := _chosen_file("Epicycle model, VMEC boundary or coils")):
+    if not (path := _chosen_file("Epicycle model, DXF or SVG drawing, VMEC boundary or coils")):
         return
 
     def read(values: Values) -> None:
@@ -165,7 +165,7 @@ def from_table() -> None:
     note = "Give at most one of a tolerance, a degree and Interpolate. The curves stay linked to {}."
     if sheet := _selection.sheet():
         _ask_linked("Table", note.format(sheet.Label), [{"Sheet": sheet}], ("File", "Decimal"))
-    elif path := _chosen_file("Table of points, or CAD file with closed wires"):
+    elif path := _chosen_file("Table of points, drawing, or CAD file with closed wires"):
         _ask_linked("Table", note.format(path), [{"File": path}], ("Range",))
 
 

@@ -77,13 +77,13 @@ _SOURCES = {
     "FromTable": _Command(
         "table",
         "From a table...",
-        "Closed curves that follow the selected spreadsheet, or else a file of points or of wires",
+        "Closed curves that follow the selected spreadsheet, or else a file of points, outlines or wires",
         _adding.from_table,
     ),
     "FromFile": _Command(
         "import",
         "From a file...",
-        "A model file, a VMEC boundary or coils",
+        "A model file, the outlines of a DXF or SVG drawing, a VMEC boundary or coils",
         partial(_adding.from_file, asks=False),
     ),
 }

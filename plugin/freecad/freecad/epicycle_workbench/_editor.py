@@ -19,10 +19,17 @@ from ._panel import Panel
 from ._picture import Comb, Picture, fitting_comb, has_handles, picture_of
 from ._screen import Screen
 from ._tools import Drag, Edit
-from ._types import Array, Geometry, WeightedCurve, in_space
+from ._types import Array, Shapeable, WeightedCurve, in_space
 from ._viewport import Viewport, background_is_dark
 
 _CLICK = 3  # pixels that the pointer may stray before a click becomes a drag
+
+
+def _shapeable(feature: Any) -> Shapeable:
+    geometry = _proxies.geometry_of(feature)
+    if isinstance(geometry, epicycle.Contour):  # a linked curve may become one while it is open
+        raise epicycle.Error(_proxies.CONTOUR_ADVICE)
+    return geometry
 
 
 def open_editor(view_object: Any) -> "Editor | None":
@@ -40,7 +47,7 @@ def open_editor(view_object: Any) -> "Editor | None":
 class Editor:
     def __init__(self, view_object: Any) -> None:
         self._feature = view_object.Object
-        self.geometry = _proxies.geometry_of(self._feature)
+        self.geometry = _shapeable(self._feature)
         self.chosen: int | None = None
         self._comb = fitting_comb(self.geometry)
         self._picture = Picture()
@@ -81,7 +88,7 @@ class Editor:
         self._reload_timer.stop()
         self._preview = self._gesture = None
         try:
-            geometry = _proxies.geometry_of(self._feature)
+            geometry = _shapeable(self._feature)
         except epicycle.Error as error:
             self._picture = Picture()
             self._overlay.show(self._picture, None)
@@ -195,7 +202,7 @@ class Editor:
         self._insert(self.geometry, t)
         return True
 
-    def _insert(self, curve: Geometry, t: float) -> None:
+    def _insert(self, curve: Shapeable, t: float) -> None:
         if not isinstance(curve, epicycle.CyclicSurface):
             self.commit("Insert point", lambda: _tools.inserted(curve, t))
 

@@ -7,7 +7,7 @@ import epicycle
 
 from ._properties import Properties, Property
 from ._tools import on_curve_form
-from ._types import Curve, Geometry, WeightedCurve
+from ._types import Geometry, PolygonCurve, Shapeable, WeightedCurve
 
 
 class Edit(NamedTuple):
@@ -28,6 +28,8 @@ _TARGET = Property("Target", "Position", "In the object's own coordinates", (0, 
 
 
 def elevated(geometry: Geometry, r: int, s: int, best_start: bool) -> Geometry:
+    if isinstance(geometry, epicycle.Contour):
+        raise epicycle.Error("a contour has no degree to raise; leave Elevation at 0")
     if s and not isinstance(geometry, epicycle.CyclicSurface):
         raise epicycle.Error("a curve has one degree; leave ElevationV at 0")
     if best_start:
@@ -43,7 +45,7 @@ def _inserted(curve: WeightedCurve, first: float, second: float | None) -> Weigh
     return on_curve_form(curve).inserted(first, second)
 
 
-def _reversed(geometry: WeightedCurve | epicycle.CyclicSurface) -> Geometry:
+def _reversed(geometry: WeightedCurve | epicycle.Contour | epicycle.CyclicSurface) -> Geometry:
     return geometry.reversed_u() if isinstance(geometry, epicycle.CyclicSurface) else geometry.reversed()
 
 
@@ -102,7 +104,7 @@ EDITS = {
     "Elevate": Edit(
         "Elevate the degree",
         "The same shape with more control points",
-        Geometry,
+        Shapeable,
         (
             Property(
                 "Elevation", "Integer", "Added to the degree, in u on a surface; a p-spline's factor", 2
@@ -122,14 +124,21 @@ EDITS = {
     "ArcLength": Edit(
         "Parametrise by arc length",
         "The same closed shape at constant speed, as a trigonometric curve",
-        Curve,
+        PolygonCurve,
         (),
         epicycle.by_arc_length,
+    ),
+    "Smooth": Edit(
+        "Smooth",
+        "One smooth curve along a contour, which rounds its corners",
+        epicycle.Contour,
+        (Property("Tolerance", "Length", "The largest distance from the contour", 0.01),),
+        epicycle.smoothed,
     ),
     "Reverse": Edit(
         "Reverse",
         "The same shape, run the other way; a surface along u",
-        WeightedCurve | epicycle.CyclicSurface,
+        WeightedCurve | epicycle.Contour | epicycle.CyclicSurface,
         (),
         _reversed,
     ),

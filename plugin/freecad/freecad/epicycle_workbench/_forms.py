@@ -3,6 +3,9 @@
 Saved documents hold these properties, so their names, types and meanings never change.
 """
 
+from itertools import islice
+from typing import Any
+
 import epicycle
 import numpy as np
 
@@ -36,6 +39,20 @@ P_SPLINE = (
     Property("XAxis", "Vector", "The direction of the angle 0"),
     Property("Normal", "Vector", "The angle grows anticlockwise round this"),
 )
+CONTOUR = (
+    Property(
+        "Starts", "VectorList", "Where each piece starts, in the plane's coordinates; it ends at the next"
+    ),
+    Property("Angles", "FloatList", "What each arc turns through, anticlockwise in radians; 0 for a line"),
+    Property("Origin", "Vector", "Of the plane's coordinates"),
+    Property("XAxis", "Vector", "The direction of the plane's x"),
+    Property("Normal", "Vector", "Of the plane"),
+    Property("SplineDegrees", "IntegerList", "For each piece; 0 for a line or an arc", hidden=True),
+    Property("SplineSizes", "IntegerList", "The count of each spline's points, with its ends", hidden=True),
+    Property("SplinePoints", "VectorList", "Of each spline in turn, without its ends", hidden=True),
+    Property("SplineWeights", "FloatList", "Of each spline in turn", hidden=True),
+    Property("SplineKnots", "FloatList", "Of each spline in turn, each as often as it counts", hidden=True),
+)
 CYCLIC_SURFACE = (
     *_WEIGHTED,
     Property("CountU", "Integer", "The rows of the net"),
@@ -53,7 +70,24 @@ def _vectors(points: Array | None) -> list[tuple[float, ...]]:
     return [] if points is None else [tuple(row) for row in in_space(points).tolist()]
 
 
+def _contour_values(contour: epicycle.Contour) -> Values:
+    pieces: list[Any] = contour.pieces
+    splines: list[Any] = [piece for piece in pieces if isinstance(piece, epicycle.Spline)]
+    return {
+        "Starts": [(*(piece.start if hasattr(piece, "start") else piece.points[0]), 0.0) for piece in pieces],
+        "Angles": [float(getattr(piece, "angle", 0)) for piece in pieces],
+        **dict(zip(("Origin", "XAxis", "Normal"), _vectors(np.array(contour.frame)), strict=True)),
+        "SplineDegrees": [getattr(piece, "degree", 0) for piece in pieces],
+        "SplineSizes": [len(spline.points) for spline in splines],
+        "SplinePoints": [(*point, 0.0) for spline in splines for point in spline.points[1:-1]],
+        "SplineWeights": [float(w) for spline in splines for w in spline.weights or [1] * len(spline.points)],
+        "SplineKnots": [float(knot) for spline in splines for knot in spline.knots],
+    }
+
+
 def values_of(geometry: Geometry) -> Values:
+    if isinstance(geometry, epicycle.Contour):
+        return _contour_values(geometry)
     if isinstance(geometry, epicycle.PSpline):
         return {
             "Degree": geometry.degree,
@@ -125,6 +159,38 @@ def p_spline(values: Values) -> epicycle.PSpline:
     make = epicycle.PSpline.from_period if values["Closed"] else epicycle.PSpline.from_knots
     plane = epicycle.Plane(values["Centre"], values["XAxis"], values["Normal"])
     return make(values["Degree"], values["Knots"], values["Radii"], plane)
+
+
+def contour(values: Values) -> epicycle.Contour:
+    starts, angles = values["Starts"], values["Angles"]
+    # Lines and arcs alone may be added and removed by hand.
+    degrees = values["SplineDegrees"] if any(values["SplineDegrees"]) else [0] * len(starts)
+    if len(starts) != len(degrees):
+        raise epicycle.Error(
+            f"Starts has {len(starts)} entries, but a contour with splines keeps its {len(degrees)}"
+        )
+    if len(angles) != len(starts):
+        raise epicycle.Error(f"Angles has {len(angles)} entries, and Starts {len(starts)}; give one for each")
+    sizes, inner, weights, knots = (
+        iter(values[f"Spline{name}"]) for name in ("Sizes", "Points", "Weights", "Knots")
+    )
+    pieces: list[epicycle.Line | epicycle.Arc | epicycle.Spline] = []
+    for k, (start, angle, degree) in enumerate(zip(starts, angles, degrees, strict=True)):
+        if not degree:
+            pieces.append(epicycle.Arc(start, angle) if angle else epicycle.Line(start))
+            continue
+        if angle:
+            raise epicycle.Error(f"piece {k} is a spline; leave its entry of Angles at 0")
+        size = next(sizes, 2)
+        points = [start, *islice(inner, max(size - 2, 0)), starts[(k + 1) % len(starts)]]
+        own_knots, own_weights = (
+            list(islice(knots, len(points) + abs(degree) + 1)),
+            list(islice(weights, len(points))),
+        )
+        pieces.append(epicycle.Spline(degree, own_knots, points, own_weights))
+    return epicycle.Contour.from_pieces(
+        pieces, epicycle.Plane(values["Origin"], values["XAxis"], values["Normal"])
+    )
 
 
 def cyclic_surface(values: Values) -> epicycle.CyclicSurface:

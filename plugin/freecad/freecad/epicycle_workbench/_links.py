@@ -5,6 +5,7 @@ unlinked and edited by hand.
 """
 
 import hashlib
+import math
 from typing import Any
 
 import epicycle
@@ -30,6 +31,10 @@ _LINK = (
     Property("Digests", "StringList", "Of the options and of the data, at the last fit", hidden=True),
     _proxies.STAMP,
 )
+_CAM = (
+    Property("PressureAngle", "Angle", "The greatest, between the follower and the normal", read_only=True),
+    Property("LeastRadiusOfCurvature", "Length", "Where the outline is convex", read_only=True),
+)
 
 
 def recipe_of(feature: Any) -> Recipe | None:
@@ -44,11 +49,12 @@ def results_of(recipe: Recipe) -> list[Fitted]:
         return recipe.results()
 
 
-def link(feature: Any, kind: type[Recipe], values: Values, deviation: float) -> None:
+def link(feature: Any, kind: type[Recipe], values: Values, result: Fitted) -> None:
     """For a new object, which already holds the recipe's result."""
     _properties.add(feature, "Source", _LINK)
     _properties.add(feature, kind.__name__, kind.options)
-    _properties.write(feature, values | {"Source": kind.__name__, "Linked": True, "Deviation": deviation})
+    _properties.write(feature, values | {"Source": kind.__name__, "Linked": True})
+    _show_figures(feature, result)
     feature.Tilt = feature.SourcePlacement = feature.Placement
     recipe = recipe_of(feature)
     assert recipe
@@ -56,9 +62,36 @@ def link(feature: Any, kind: type[Recipe], values: Values, deviation: float) -> 
     _place(feature, recipe)
 
 
+def _show_figures(feature: Any, result: Fitted) -> None:
+    feature.Deviation = result.deviation
+    if not isinstance(result, epicycle.FittedCam):
+        _drop_cam_figures(feature)
+        return
+    _properties.add(feature, "Cam", (item for item in _CAM if not hasattr(feature, item.name)))
+    feature.PressureAngle = math.degrees(result.pressure_angle)
+    feature.LeastRadiusOfCurvature = result.least_radius_of_curvature
+
+
+def _drop_cam_figures(feature: Any) -> None:
+    for item in _CAM:
+        feature.removeProperty(item.name)
+
+
+def add_later_options(feature: Any) -> None:
+    """To an object from an earlier release, with the values that keep its shape."""
+    if not (kind := RECIPES.get(getattr(feature, "Source", ""))):
+        return
+    missing = [item for item in kind.options if item.earlier is not None and not hasattr(feature, item.name)]
+    _properties.add(feature, kind.__name__, missing)
+    _properties.write(feature, {item.name: item.earlier for item in missing})
+    if missing:
+        lock_idle_options(feature)
+
+
 def unlink(feature: Any) -> None:
     if getattr(feature, "Linked", False):
         feature.Linked = False
+        _drop_cam_figures(feature)  # they were of the curve before the edit
         FreeCAD.Console.PrintMessage(f"{feature.Label} is no longer linked to its {feature.Source.lower()}\n")
 
 
@@ -90,14 +123,19 @@ def _refit(feature: Any, recipe: Recipe) -> None:
         raise epicycle.Error(f"there are {len(results)} outlines; choose one with Outline")
     geometry: Geometry = results[0].form
     proxy = _proxies.proxy_of(feature)
-    if recipe.keeps_basis and hasattr(feature, "Basis") and not isinstance(geometry, epicycle.PSpline):
+    if (
+        recipe.keeps_basis
+        and hasattr(feature, "Basis")
+        and not isinstance(geometry, epicycle.PSpline | epicycle.Contour)
+    ):
         proxy._require_room_for(geometry)
         geometry = geometry.with_basis(feature.Basis)
     geometry, tilt = recipe.elevated(geometry), FreeCAD.Placement()
     if _placing.is_like_a_sketch(feature):
         geometry, tilt = _placing.laid_flat(geometry)
     proxy._take(feature, geometry, cut_anew=not _has_foreign_dependents(feature))
-    feature.Tilt, feature.Deviation = tilt, results[0].deviation
+    feature.Tilt = tilt
+    _show_figures(feature, results[0])
 
 
 def _has_foreign_dependents(feature: Any) -> bool:
@@ -119,10 +157,9 @@ def _place(feature: Any, recipe: Recipe) -> None:
 def _digests(feature: Any, recipe: Recipe) -> list[str]:
     """The second is empty if the data cannot be read."""
     values = _properties.read(feature, (item for item in recipe.options if item.kind != "LinkGlobal"))
-    # A default counts as absent, so that a later release may add options.
-    options = {
-        item.name: values[item.name] for item in recipe.options if values.get(item.name) != item.default
-    }
+    # What earlier documents mean without an option counts as absent, so that a release may add some.
+    absent = {item.name: item.default if item.earlier is None else item.earlier for item in recipe.options}
+    options = {name: values[name] for name, value in absent.items() if values.get(name) != value}
     if options.get("BestStart"):
         options["Basis"] = getattr(feature, "Basis", "")
     texts = repr(sorted(options.items())), recipe.data()

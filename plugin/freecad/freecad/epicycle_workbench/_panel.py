@@ -11,7 +11,7 @@ from . import _tools
 from ._icons import icon
 from ._picture import has_handles
 from ._tools import Edit, WeightScale
-from ._types import Geometry, WeightedCurve, in_space
+from ._types import Shapeable, WeightedCurve, in_space
 
 _SLIDER_STEPS = 200
 
@@ -25,7 +25,7 @@ _TOOLS = {
 class Edited(Protocol):
     """What the panel needs of the editor."""
 
-    geometry: Geometry
+    geometry: Shapeable
     chosen: int | None
 
     def draw(self) -> None: ...
@@ -156,7 +156,7 @@ class Panel:
         self.form.setEnabled(False)
         self.say(message)
 
-    def show_geometry(self, geometry: Geometry, chosen: int | None) -> None:
+    def show_geometry(self, geometry: Shapeable, chosen: int | None) -> None:
         if not self.usable:
             self.usable = True
             self.form.setEnabled(True)
@@ -178,7 +178,7 @@ class Panel:
         self.summary.setText(f"{degree}, {len(in_space(geometry.points))} points")
         self._show_weight(geometry, chosen)
 
-    def _hint(self, geometry: Geometry) -> str:
+    def _hint(self, geometry: Shapeable) -> str:
         if not has_handles(geometry):
             return "Fourier coefficients are not points. Choose another basis to edit the shape."
         if self.tool() == "move" and not isinstance(geometry, WeightedCurve):
@@ -187,7 +187,7 @@ class Panel:
             )
         return _TOOLS[self.tool()]
 
-    def _show_weight(self, geometry: Geometry, k: int | None) -> None:
+    def _show_weight(self, geometry: Shapeable, k: int | None) -> None:
         self._scale = None
         text, note = (
             "",

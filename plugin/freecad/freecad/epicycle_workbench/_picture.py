@@ -7,7 +7,7 @@ import epicycle
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Array, Curve, Geometry, in_space
+from ._types import Array, PolygonCurve, Shapeable, in_space
 
 _ISOLINES = 16
 
@@ -32,7 +32,7 @@ class Comb:
     longest: float
 
 
-def has_handles(geometry: Geometry) -> bool:
+def has_handles(geometry: Shapeable) -> bool:
     return isinstance(geometry, epicycle.PSpline) or geometry.basis != "fourier"
 
 
@@ -44,12 +44,12 @@ def _grid_lines(grid: Array, step_u: int = 1, step_v: int = 1) -> list[Array]:
     return [_closed(line) for line in (*grid[::step_u], *grid.swapaxes(0, 1)[::step_v])]
 
 
-def _tooth_parameters(curve: Curve) -> Array:
+def _tooth_parameters(curve: PolygonCurve) -> Array:
     count = min(max(160, 4 * len(curve.points)), 400)
     return np.linspace(*curve.domain, count, endpoint=not curve.periodic)
 
 
-def fitting_comb(geometry: Geometry) -> Comb | None:
+def fitting_comb(geometry: Shapeable) -> Comb | None:
     """One whose usual tooth is a modest share of the curve's size."""
     if isinstance(geometry, epicycle.CyclicSurface):
         return None
@@ -59,7 +59,7 @@ def fitting_comb(geometry: Geometry) -> Comb | None:
     return Comb(0.06 * size / max(usual, 1 / size), size)
 
 
-def _comb_lines(curve: Curve, comb: Comb) -> list[Array]:
+def _comb_lines(curve: PolygonCurve, comb: Comb) -> list[Array]:
     teeth = comb.scale * curve.curvature_vector(_tooth_parameters(curve))
     teeth /= np.maximum(np.linalg.norm(teeth, axis=1, keepdims=True) / comb.longest, 1)
     roots = curve.sample(len(teeth))
@@ -67,7 +67,7 @@ def _comb_lines(curve: Curve, comb: Comb) -> list[Array]:
     return [*np.stack([roots, tips], axis=1), _closed(tips) if curve.periodic else tips]
 
 
-def _polygon_lines(geometry: Geometry, handles: Array, indices: NDArray[np.intp]) -> list[Array]:
+def _polygon_lines(geometry: Shapeable, handles: Array, indices: NDArray[np.intp]) -> list[Array]:
     if isinstance(geometry, epicycle.CyclicSurface):
         return _grid_lines(handles.reshape(*geometry.points.shape[:2], 3))
     rays = []
@@ -80,7 +80,7 @@ def _polygon_lines(geometry: Geometry, handles: Array, indices: NDArray[np.intp]
     return [*rays, _closed(handles) if geometry.periodic else handles]
 
 
-def _shape_picture(geometry: Geometry, comb: Comb | None) -> Picture:
+def _shape_picture(geometry: Shapeable, comb: Comb | None) -> Picture:
     if isinstance(geometry, epicycle.CyclicSurface):
         step_u, step_v = (max(5, degree // 2) for degree in (geometry.degree_u, geometry.degree_v))
         grid = geometry.sample(_ISOLINES * step_u, _ISOLINES * step_v)
@@ -91,7 +91,7 @@ def _shape_picture(geometry: Geometry, comb: Comb | None) -> Picture:
     )
 
 
-def picture_of(geometry: Geometry, polygon: bool, comb: Comb | None) -> Picture:
+def picture_of(geometry: Shapeable, polygon: bool, comb: Comb | None) -> Picture:
     picture = _shape_picture(geometry, comb)
     if not has_handles(geometry):
         return picture

@@ -9,8 +9,11 @@ Values: TypeAlias = dict[str, Any]
 
 AUTOMATIC = "automatic"  # the choice that leaves an option to the package
 
-# As in `units`, polar=True, columns=(1, 2) or group="none". Other text in quotes is the user's own.
-_KEYWORD = re.compile(r""""[^"]*"|`(?P<bare>\w+)`|\b(?P<name>\w+)=(?P<value>\w+|"[^"]*"|\([^)]*\))""")
+# As in `units`, polar=True, columns=(1, 2), cycle=math.radians(720) or group="none".
+# Other text in quotes is the user's own.
+_KEYWORD = re.compile(
+    r""""[^"]*"|`(?P<bare>\w+)`|\b(?P<name>\w+)=(?:math\.radians)?(?P<value>\w+|"[^"]*"|\([^)]*\))"""
+)
 _QUOTES = '"()'
 
 
@@ -23,6 +26,7 @@ class Property(NamedTuple):
     hidden: bool = False
     read_only: bool = False
     parameter: str = ""  # the package's name for it, unless that is `name` in snake case
+    earlier: Any = None  # what stands for it in a document that was saved before it existed
 
 
 Properties: TypeAlias = tuple[Property, ...]
@@ -50,7 +54,11 @@ def add(feature: Any, group: str, properties: Iterable[Property]) -> None:
 
 def read(feature: Any, properties: Iterable[Property]) -> Values:
     values = {}
-    for name, kind, *_ in properties:
+    for item in properties:
+        name, kind = item.name, item.kind
+        if item.earlier is not None and not hasattr(feature, name):
+            values[name] = item.earlier
+            continue
         value = getattr(feature, name)
         if kind == "VectorList":
             value = [(vector.x, vector.y, vector.z) for vector in value]
@@ -85,13 +93,13 @@ def words_of(name: str) -> str:
     return re.sub(r"(?<=.)(?=[A-Z])", " ", name).lower()
 
 
-def _parameter_of(item: Property) -> str:
+def parameter_of(item: Property) -> str:
     return item.parameter or words_of(item.name).replace(" ", "_")
 
 
 def respelt(message: object, properties: Iterable[Property]) -> str:
     """The package names its keyword arguments, and the user knows the properties."""
-    names = {_parameter_of(item): item.name for item in properties}
+    names = {parameter_of(item): item.name for item in properties}
 
     def spelt(match: re.Match[str]) -> str:
         name, value = names.get(match["bare"] or match["name"]), match["value"]

@@ -18,6 +18,11 @@ FORMAT_VERSION = 1
 VERSION = Property("FormatVersion", "Integer", "The layout of this object's properties", hidden=True)
 STAMP = Property("Stamp", "String", "The files and containers at the last recompute", hidden=True)
 
+CONTOUR_ADVICE = (
+    "a contour has no control points to drag; change its Starts and Angles in the property editor, "
+    "or make it one smooth curve with Edit by numbers > Smooth"
+)
+
 
 class Proxy(Stateless, ABC):
     @abstractmethod

@@ -11,14 +11,18 @@ import Part
 from . import _proxies
 
 
-def fit_shapes(shapes: Sequence[Any], tolerance: float | None) -> list[epicycle.Fitted[epicycle.TrigCurve]]:
+def fit_shapes(
+    shapes: Sequence[Any], tolerance: float | None, corners: str = ""
+) -> Sequence[epicycle.Fitted[epicycle.TrigCurve | epicycle.Contour]]:
     """One curve along the vertices in their order, or one for each closed run of edges."""
     with_edges = [shape for shape in shapes if shape.Edges]
     if not with_edges:
         points = [tuple(vertex.Point) for shape in shapes for vertex in shape.Vertexes]
         if not points:
             raise epicycle.Error("select three or more points in their order, or closed edges")
-        return [epicycle.fit(points, tolerance=tolerance)]
+        return [epicycle.fit_outline(points, tolerance=tolerance, corners=corners or None)]
+    if corners:
+        raise epicycle.Error("Corners is for points; edges become a smooth curve")
     if len(with_edges) < len(shapes):
         raise epicycle.Error("the selection has both points and edges; select only one kind")
     loose = [shape for shape in shapes if shape.ShapeType == "Edge"]
@@ -42,20 +46,29 @@ def _require_up_to_date(objects: Sequence[Any]) -> None:
             raise epicycle.Error(f"{failed.Label}: {failed.getStatusString()}")
 
 
-def export(objects: Sequence[Any], path: str, polygon: bool = True, comb: bool = False) -> None:
-    """Writes the objects where they stand in the document, with their own conversion settings."""
+def export(objects: Sequence[Any], path: str, **drawing: Any) -> None:
+    """Writes the objects where they stand in the document, with their own conversion settings.
+
+    `drawing` holds keywords of `write` for DXF or SVG, which get a face's or an extrusion's outlines.
+    """
     _require_up_to_date(objects)
+    suffix = Path(path).suffix.lower()
+    drawing["tolerance"] = drawing.get("tolerance") or None
     if not all(map(_proxies.is_feature, objects)):
         if len(objects) > 1:
             raise epicycle.Error(
                 "a file holds one build, or curves and surfaces; for more, use File > Export"
             )
         curves, build, keywords = objects[0].Proxy._arguments(objects[0], objects[0].getGlobalPlacement())
-        epicycle.write(path, curves, build, **keywords)
+        if suffix in (".dxf", ".svg") and isinstance(build, epicycle.Face | epicycle.Extrusion):
+            offset = keywords["offset"] + drawing.get("offset", 0)
+            epicycle.write(path, curves, **drawing | {"offset": offset})
+        else:
+            epicycle.write(path, curves, build, **keywords)
         return
     geometries = [_proxies.geometry_of(feature, placed=True) for feature in objects]
-    if Path(path).suffix.lower() in (".json", ".svg"):
-        epicycle.write(path, geometries, polygon=polygon, comb=comb)
+    if suffix in (".json", ".dxf", ".svg"):
+        epicycle.write(path, geometries, **drawing)
         return
     settings = {
         (item.Tolerance, item.NurbsDegree, item.Exact, getattr(item, "MakeFace", False)) for item in objects

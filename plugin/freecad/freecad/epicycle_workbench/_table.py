@@ -1,4 +1,4 @@
-"""The recipe of a curve that is fitted to a table, to a spreadsheet or to the wires of a CAD file."""
+"""The recipe of a curve that is fitted to a table, a spreadsheet, a drawing or the wires of a CAD file."""
 
 import hashlib
 import math
@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import epicycle
+from epicycle._joints import is_cad_file
 
 from . import _edits, _sheet
 from ._properties import AUTOMATIC, Property, Values, chosen
@@ -20,11 +21,18 @@ DECIMAL = Property(
     "Decimal", "Enumeration", "A file's decimal mark, where it could be either", AUTOMATIC, (*DECIMAL_MARKS,)
 )
 
-_CAD_SUFFIXES = (".step", ".stp", ".iges", ".igs", ".brep", ".brp")
+CORNERS = Property(
+    "Corners",
+    "String",
+    "Empty: where a smooth curve would be wrong. Or auto, none, or the points, from 0: 0,12",
+    "",
+    earlier="none",
+)
 
 _ROW_OPTIONS = (
     Property("FitDegree", "Integer", "Least squares at this degree, unless 0", 0, parameter="degree"),
     Property("Interpolate", "Bool", "Through every point", False),
+    CORNERS,
     Property("Columns", "String", "Those of x, y and perhaps z, by name or by number from 1: 2,3", ""),
     Property(
         "GroupBy", "String", "The column that tells outlines apart, or blank, or none", "", parameter="group"
@@ -34,6 +42,23 @@ _ROW_OPTIONS = (
     Property("Polar", "Bool", "The rows are an angle in degrees and a radius", False),
     Property("BaseRadius", "Length", "Polar rows hold the lift above this circle", 0.0, parameter="base"),
     Property("Period", "Angle", "Polar rows cover this part of a turn, and repeat", 360.0),
+    # FreeCAD would cut an Angle down to 360°.
+    Property(
+        "Cycle",
+        "Float",
+        "Polar rows' degrees for one turn of the cam: 720 for a crank's",
+        360.0,
+        earlier=360.0,
+    ),
+    Property(
+        "Follower",
+        "Enumeration",
+        "What touches the cam",
+        "knife",
+        ("knife", "flat", "roller"),
+        earlier="knife",
+    ),
+    Property("RollerRadius", "Length", "Of a follower that is a roller", 0.0, earlier=0.0),
     Property("PSplineDegree", "Integer", "Fit polar rows by a p-spline, unless 0", 0, parameter="p_spline"),
 )
 
@@ -52,7 +77,9 @@ class Table(Recipe):
         Property("Outline", "String", "One of several, by name or by index from 0", "", parameter="object"),
         ELEVATION,
         _edits.BEST_START,
-        Property("File", "File", "A table of points, or a STEP, IGES or BREP file with closed wires", ""),
+        Property(
+            "File", "File", "A table of points, or DXF, SVG, STEP, IGES or BREP with closed outlines", ""
+        ),
         Property("Sheet", "LinkGlobal", "A spreadsheet, in place of File"),
         Property("Range", "String", "The spreadsheet's cells, such as A2:B40; by default all", ""),
     )
@@ -99,7 +126,7 @@ class Table(Recipe):
     def results(self) -> list[Fitted]:
         if sheet := self._sheet():
             return self._fit_sheet(sheet)
-        if self._path().suffix.lower() in _CAD_SUFFIXES:
+        if is_cad_file(self._path()):
             return self._fit_wires()
         return self._fit_rows(self._path(), self._values["Units"], self._values["Decimal"])
 
@@ -110,6 +137,12 @@ class Table(Recipe):
         with _as_file(text, sheet.Label) as path:
             return self._fit_rows(path, "mm" if has_lengths else self._values["Units"], "point")
 
+    def _follower(self) -> str | None:
+        kind, radius = self._values["Follower"], self._values["RollerRadius"]
+        if (kind == "roller") != bool(radius):
+            raise epicycle.Error("give a RollerRadius if Follower is roller, and otherwise leave it at 0")
+        return {"knife": None, "roller": f"roller:{radius!r}"}.get(kind, kind)
+
     def _fit_rows(self, path: Path, units: str, decimal: str) -> list[Fitted]:
         values = self._values
         return epicycle.fit_table(
@@ -117,9 +150,12 @@ class Table(Recipe):
             degree=values["FitDegree"] or None,
             tolerance=values["FitTolerance"] or None,
             interpolate=values["Interpolate"],
+            corners=values["Corners"] or None,
             polar=values["Polar"],
             base=values["BaseRadius"] or None,
             period=math.radians(values["Period"]),
+            cycle=math.radians(values["Cycle"]),
+            follower=self._follower(),
             p_spline=values["PSplineDegree"] or None,
             object=values["Outline"] or None,
             units=chosen(units),
@@ -130,7 +166,7 @@ class Table(Recipe):
 
     def _fit_wires(self) -> list[Fitted]:
         for item in _ROW_OPTIONS:
-            if self._values[item.name] != item.default:
+            if self._values[item.name] not in (item.default, item.earlier):
                 raise epicycle.Error(f"{item.name} is for a table of points, and File is a CAD file")
         wires = epicycle.fit_wires(self._path(), self._values["FitTolerance"] or None)
         wanted = self._values["Outline"]

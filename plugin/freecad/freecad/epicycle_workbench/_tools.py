@@ -10,7 +10,7 @@ import numpy as np
 from . import _forms
 from ._picture import Picture
 from ._screen import Screen
-from ._types import Array, Curve, Geometry, WeightedCurve, in_space
+from ._types import Array, PolygonCurve, Shapeable, WeightedCurve, in_space
 
 _REACH = 10  # pixels
 _EDGE_ON = 0.1  # the cosine below which a plane is too foreshortened to drag in
@@ -18,7 +18,7 @@ _NEARLY_ZERO = 1e-9  # of the other weights: far below a step of the slider
 
 
 class Edit(NamedTuple):
-    geometry: Geometry
+    geometry: Shapeable
     chosen: int | None = None
 
 
@@ -31,17 +31,17 @@ def handle_at(picture: Picture, screen: Screen, pixel: Array) -> int | None:
     return int(picture.indices[distances.argmin()]) if (distances <= _REACH).any() else None
 
 
-def _parameter(curve: Curve, shares: Array, segment: int) -> float:
+def _parameter(curve: PolygonCurve, shares: Array, segment: int) -> float:
     low, high = curve.domain
     return float(low + (high - low) * (segment + shares[segment]) / len(shares))
 
 
-def parameter_at(curve: Curve, picture: Picture, screen: Screen, pixel: Array) -> float | None:
+def parameter_at(curve: PolygonCurve, picture: Picture, screen: Screen, pixel: Array) -> float | None:
     distances, shares = screen.along_line(picture.curve, pixel)
     return _parameter(curve, shares, int(distances.argmin())) if distances.min() <= _REACH else None
 
 
-def _follower(geometry: Geometry, screen: Screen, start: Array, point: Array) -> Callable[[Array], Array]:
+def _follower(geometry: Shapeable, screen: Screen, start: Array, point: Array) -> Callable[[Array], Array]:
     """Where the pointer takes a point: within the curve's plane if that is in sight, else across the view."""
     normal = screen.ray(start)[1]
     plane = None if isinstance(geometry, epicycle.CyclicSurface) else geometry.plane()
@@ -50,14 +50,14 @@ def _follower(geometry: Geometry, screen: Screen, start: Array, point: Array) ->
     return lambda pixel: point + screen.shift(start, pixel, point, normal)
 
 
-def _surface_with(surface: epicycle.CyclicSurface, name: str, k: int, entry: object) -> Geometry:
+def _surface_with(surface: epicycle.CyclicSurface, name: str, k: int, entry: object) -> Shapeable:
     values = _forms.values_of(surface)
     values[name] = values[name] or [1.0] * len(values["Points"])
     values[name][k] = entry
     return _forms.cyclic_surface(values).with_name(surface.name)
 
 
-def _moved(geometry: Geometry, k: int, target: Array) -> Geometry:
+def _moved(geometry: Shapeable, k: int, target: Array) -> Shapeable:
     if isinstance(geometry, epicycle.CyclicSurface):
         return _surface_with(geometry, "Points", k, tuple(target))
     if isinstance(geometry, epicycle.PSpline):
@@ -67,7 +67,7 @@ def _moved(geometry: Geometry, k: int, target: Array) -> Geometry:
     return geometry.moved(k, target)
 
 
-def move_point(geometry: Geometry, k: int, screen: Screen, start: Array) -> Drag:
+def move_point(geometry: Shapeable, k: int, screen: Screen, start: Array) -> Drag:
     target = _follower(geometry, screen, start, in_space(geometry.points)[k])
     return lambda pixel: Edit(_moved(geometry, k, target(pixel)), k)
 
@@ -105,13 +105,13 @@ def on_curve_form(curve: WeightedCurve) -> WeightedCurve:
     return curve if curve.basis == "barycentric" else curve.with_basis("barycentric")
 
 
-def inserted(curve: Curve, t: float) -> Edit:
+def inserted(curve: PolygonCurve, t: float) -> Edit:
     if isinstance(curve, epicycle.PSpline):
         return Edit(curve.with_knot(t))
     return _with_node_chosen(on_curve_form(curve).inserted(t), t)
 
 
-def elevated(geometry: Geometry) -> Geometry:
+def elevated(geometry: Shapeable) -> Shapeable:
     """By the smallest step, which for a p-spline is a factor."""
     return geometry.elevated(2 if isinstance(geometry, epicycle.PSpline) else 1)
 
@@ -120,7 +120,7 @@ def weights_of(geometry: WeightedCurve | epicycle.CyclicSurface) -> Array:
     return np.ones(len(in_space(geometry.points))) if geometry.weights is None else geometry.weights.ravel()
 
 
-def with_weight(geometry: Geometry, k: int, weight: float) -> Edit:
+def with_weight(geometry: Shapeable, k: int, weight: float) -> Edit:
     assert not isinstance(geometry, epicycle.PSpline)
     if isinstance(geometry, epicycle.CyclicSurface):
         return Edit(_surface_with(geometry, "Weights", k, weight), k)

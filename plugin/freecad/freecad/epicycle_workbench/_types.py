@@ -6,8 +6,10 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 WeightedCurve: TypeAlias = epicycle.TrigCurve | epicycle.RationalCurve
-Curve: TypeAlias = WeightedCurve | epicycle.PSpline
-Geometry: TypeAlias = Curve | epicycle.CyclicSurface
+PolygonCurve: TypeAlias = WeightedCurve | epicycle.PSpline
+Curve: TypeAlias = PolygonCurve | epicycle.Contour
+Shapeable: TypeAlias = PolygonCurve | epicycle.CyclicSurface  # by its control points
+Geometry: TypeAlias = Shapeable | epicycle.Contour
 
 
 def in_space(points: Array) -> Array:

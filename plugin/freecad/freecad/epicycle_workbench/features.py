@@ -90,6 +90,7 @@ class _Feature(_proxies.GeometryProxy):
         self._dress(feature)  # a document saved without the GUI has no view providers
         was_touched = "Touched" in feature.State
         _placing.make_attachable(feature)
+        _links.add_later_options(feature)
         if _JOINTS in self._settings and not hasattr(feature, _JOINTS.name):
             # Those of the stored shape, so that what refers to its edges stays on them.
             _properties.add(feature, "Conversion", (_JOINTS,))
@@ -154,7 +155,7 @@ class _Feature(_proxies.GeometryProxy):
             return
         try:
             geometry = self._geometry(feature, Basis=before)
-            assert not isinstance(geometry, epicycle.PSpline)
+            assert not isinstance(geometry, epicycle.PSpline | epicycle.Contour)
             self._take(feature, geometry.with_basis(feature.Basis))
         except epicycle.Error as error:
             self._store(feature, {"Basis": before})
@@ -205,6 +206,13 @@ class PSpline(_Feature):
     _from_values = _forms.p_spline
 
 
+class Contour(_Feature):
+    _type = epicycle.Contour
+    _icon = "contour"
+    _form = _forms.CONTOUR
+    _from_values = _forms.contour
+
+
 class CyclicSurface(_Feature):
     _type = epicycle.CyclicSurface
     _icon = "cyclic-surface"
@@ -215,7 +223,7 @@ class CyclicSurface(_Feature):
 
 
 _PROXIES: dict[type, type[_Feature]] = {
-    kind._type: kind for kind in (TrigCurve, RationalCurve, PSpline, CyclicSurface)
+    kind._type: kind for kind in (TrigCurve, RationalCurve, PSpline, Contour, CyclicSurface)
 }
 
 
@@ -290,7 +298,7 @@ def create_linked(source: str, document: Any = None, *, body: Any = None, **prop
             if base and not home:
                 _placing.join_part_of(base, made[-1])
             choice = recipe.choice_of(results, index) if len(results) > 1 else {}
-            _links.link(made[-1], kind, values | choice, results[index].deviation)
+            _links.link(made[-1], kind, values | choice, results[index])
     except epicycle.Error:
         for feature in made:
             feature.Document.removeObject(feature.Name)

@@ -32,7 +32,7 @@ def _add_file(path: str, document_name: str | None) -> Any:
 
 
 def open(path: str) -> Any:
-    """A new document with the objects of a model file, a VMEC boundary or a table of coils."""
+    """A new document with the objects of a model file, a drawing, a VMEC boundary or a table of coils."""
     document = _add_file(path, None)
     file = Path(path)
     document.Label = file.name.removeprefix("input.") if file.name.startswith("input.") else file.stem

@@ -2,6 +2,7 @@
 
 import FreeCAD
 
+# DXF and SVG stay with FreeCAD's own importers.
 # FreeCAD goes by a file's extension unless its type is chosen in the dialog, as it must be for input.NAME.
 for _kind in ("Epicycle model (*.json)", "VMEC boundary (input.* *.vmec)", "Fourier coils (*.dat)"):
     FreeCAD.addImportType(_kind, f"{__package__}.importer")

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
+import epicycle
 import FreeCAD
 
 from ._icons import icon
-from ._proxies import is_epicycle_s, is_feature
+from ._proxies import CONTOUR_ADVICE, is_epicycle_s, is_feature
 from ._stateless import Stateless
 
 if TYPE_CHECKING:
@@ -74,10 +75,14 @@ class ViewProvider(Stateless):
         """None leaves the other modes, such as Transform, to FreeCAD."""
         if mode != _DEFAULT_EDIT_MODE:
             return None
-        if not is_feature(view_object.Object):
-            from ._dialogs import ask_options
+        feature = view_object.Object
+        if not is_feature(feature) or feature.Proxy._type is epicycle.Contour:
+            from ._dialogs import ask_options, tell
 
-            ask_options(view_object.Object)
+            if feature.Proxy._options(feature):
+                ask_options(feature)
+            else:
+                tell(f"{feature.Label}: {CONTOUR_ADVICE}.")
             return False
         from ._editor import open_editor
 
