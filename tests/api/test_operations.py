@@ -47,6 +47,7 @@ CHANGES = {
     "split": ("p-spline-cam", "--split 0.2", "-split 0.2", lambda c: c.split(0.2)),
     "arc_length": ("egg", "--arc-length", "-arc-length", lambda c: ep.by_arc_length(c).form),
     "reduce": ("heart", "--reduce 5", "-reduce 5", lambda c: ep.reduced(c, 5).form),
+    "smooth": ("d-shaft", "--smooth 0.1", "-smooth 0.1", lambda c: ep.smoothed(c, 0.1).form),
     "reverse": ("torus", "--reverse", "-reverse", lambda c: c.reversed_u()),
     "shift": ("torus", "--shift 1,2", "-shift {1 2}", lambda c: c.shifted(1, 2)),
     "isocurve": ("torus", "--isocurve v:1", "-isocurve v 1", lambda c: c.isocurve_at_v(1).with_name(c.name)),
