@@ -117,6 +117,10 @@ class ArcSearch {
         arrivals_.push_back(arrival);
         extend(arrival);
       }
+      // Where arcs are long, they need not end at every waypoint.
+      constexpr std::size_t choices = 16;
+      if (longest_ > 0)
+        stride_ = std::bit_floor(std::max<std::size_t>(std::exchange(longest_, 0) / choices, 1));
     }
   }
 
@@ -126,7 +130,8 @@ class ArcSearch {
     std::vector<std::size_t> order(arrivals_.size());
     for (std::size_t i = 0; i < order.size(); ++i) order[i] = order.size() - 1 - i;
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return arrivals_[i].count; });
-    for (std::size_t end = std::min(current_, waypoints_.size() - 1); end > 0; --end) {
+    // The last arrival may be up to a stride short of the end.
+    for (std::size_t end = std::min(current_ + 2 * stride_, waypoints_.size() - 1); end > 0; --end) {
       const auto there = std::ranges::lower_bound(arrivals_, end, {}, &Arrival::waypoint);
       const int hopeless = (there == arrivals_.end() ? arrivals_.back() : *there).count - 4;
       for (const std::size_t i : order) {
@@ -194,9 +199,8 @@ class ArcSearch {
       if (const double room = (square - reach * reach) / 2; room > 0)
         curvature = {std::max(curvature.low, (aside - reach) / room),
                      std::min(curvature.high, (aside + reach) / room)};
-      // A long arc need not end at every waypoint.
-      constexpr std::size_t choices = 32;
-      if (i % std::bit_floor(std::max<std::size_t>((i - current_) / choices, 1)) != 0) continue;
+      longest_ = std::max(longest_, i - current_);
+      if ((i & (stride_ - 1)) != 0) continue;
       if (2 * aside < curvature.low * square || 2 * aside > curvature.high * square) continue;
       arrive({2 * ahead / square * chord - from.heading, from.count + 1, i, arrivals_.size() - 1},
              std::sqrt(square));
@@ -219,6 +223,8 @@ class ArcSearch {
   Waypoints waypoints_;
   double tolerance_;
   std::size_t current_ = 0;
+  std::size_t longest_ = 0;          ///< of the arcs from the current waypoint, in steps
+  std::size_t stride_ = 1;           ///< a power of two
   std::deque<Headings> waiting_;     ///< for the waypoints after the current one
   std::vector<Arrival> arrivals_{};  ///< by waypoint
 };

@@ -256,9 +256,10 @@ def test_what_is_not_flat_is_refused(tmp_path, target):
 
 
 @pytest.mark.parametrize("options", [[], ["--offset", 0.1]])
-def test_an_offered_tolerance_works(out, options):
-    refusal = json.loads(run("convert", DISC, out, "--tol", 1e-15, "--as-data", *options).stdout)
-    [entry] = report("convert", DISC, out, "--tol", refusal["working_value"], *options)
+def test_an_offered_tolerance_works(tmp_path, out, options):
+    model = write_model(tmp_path / "a.json", series({1: 2})[0], series({1: 20, -1: 1})[0])
+    refusal = json.loads(run("convert", model, out, "--tol", 1e-15, "--as-data", *options).stdout)
+    [_, entry] = report("convert", model, out, "--tol", refusal["working_value"], *options)
     assert entry["deviation"] <= refusal["working_value"] < 1e-5
 
 
