@@ -152,7 +152,8 @@ void remove_notes(Table& table, std::vector<std::string>& warnings) {
     if (row.count_numbers() >= 2 && 2 * row.count_numbers() >= row.cells.size()) break;
     const bool apart =
         table.rows[i].after_blank || (row.count_numbers() == 0 && row.cells.size() != table.width);
-    if (apart && std::ranges::none_of(row.cell(0), is_digit) && !row.cell(0).starts_with('#')) first = i;
+    const std::string_view word = row.cell(0).substr(0, row.cell(0).find(' '));
+    if (apart && std::ranges::none_of(word, is_digit) && !word.starts_with('#')) first = i;
   }
   cut_notes(table, first, true, warnings);
 }

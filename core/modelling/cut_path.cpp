@@ -78,13 +78,7 @@ ArcChain arcs_over(const Curve& curve, const Values& panels, const Box& box, dou
     fail(out_of_reach("tolerance", offer),
          "a tolerance of {:.3g} mm would take too many arcs; ask for {:.2g} mm or more", tolerance, offer);
   }
-  ArcChain all;
-  for (const WaypointRun& run : *runs) {
-    const ArcChain chain = tangent_arcs(run, own);
-    all.arcs.insert(all.arcs.end(), chain.arcs.begin(), chain.arcs.end());
-    all.deviation = std::max(all.deviation, chain.deviation);
-  }
-  return all;
+  return tangent_arcs(*runs, own);
 }
 
 /// Lines and arcs stay. Splines that follow one another are one stretch, so that an arc may span several.

@@ -229,12 +229,9 @@ class ArcSearch {
   std::vector<Arrival> arrivals_{};  ///< by waypoint
 };
 
-}  // namespace
-
-ArcChain tangent_arcs(const WaypointRun& run, double tolerance) {
+void add_run(const WaypointRun& run, double tolerance, ArcChain& chain) {
   constexpr std::size_t most_waypoints =
       4096;  // of one search, which bounds its memory and costs about one arc
-  ArcChain chain;
   for (Waypoints rest = run; rest.size() > 1;) {
     std::size_t reached =
         ArcSearch(rest.first(std::min(rest.size(), most_waypoints)), tolerance).add_to(chain);
@@ -246,7 +243,34 @@ ArcChain tangent_arcs(const WaypointRun& run, double tolerance) {
     }
     rest = rest.subspan(reached);
   }
-  return chain;
+}
+
+/// Where the curve turns on the spot, it leaves pieces too short for any machine. A neighbour takes in each.
+ArcChain without_stubs(const ArcChain& chain, double shortest) {
+  ArcChain result{.deviation = chain.deviation};
+  Vector anchor = chain.arcs.empty() ? Vector::Zero() : chain.arcs.front().start();
+  for (const Segment& arc : chain.arcs) {
+    const bool stub =
+        (arc.end() - anchor).norm() < shortest && (!result.arcs.empty() || &arc != &chain.arcs.back());
+    // The middle of an arc moves by less than twice what its ends do.
+    if (stub)
+      result.deviation = std::max(result.deviation, chain.deviation + 2 * (arc.end() - anchor).norm());
+    if (stub && !result.arcs.empty())
+      result.arcs.back() = result.arcs.back().with_ends(result.arcs.back().start(), arc.end());
+    if (stub) continue;
+    result.arcs.push_back(result.arcs.empty() ? arc.with_ends(anchor, arc.end()) : arc);
+    anchor = arc.end();
+  }
+  return result;
+}
+
+}  // namespace
+
+ArcChain tangent_arcs(const std::vector<WaypointRun>& runs, double tolerance) {
+  const double shortest = 0.015 * tolerance;
+  ArcChain chain;
+  for (const WaypointRun& run : runs) add_run(run, tolerance - 2 * shortest, chain);
+  return without_stubs(chain, shortest);
 }
 
 }  // namespace epicycle::detail

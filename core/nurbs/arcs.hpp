@@ -14,8 +14,8 @@ struct ArcChain {
   double deviation = 0;
 };
 
-/// Few lines and arcs within the tolerance of the run. They are tangent to one another, and to the run at its
-/// ends.
-ArcChain tangent_arcs(const WaypointRun& run, double tolerance);
+/// Few lines and arcs within the tolerance of the runs. Within a run they are tangent to one another, and to
+/// the curve at its ends. A turn within a hundredth of the tolerance becomes a corner.
+ArcChain tangent_arcs(const std::vector<WaypointRun>& runs, double tolerance);
 
 }  // namespace epicycle::detail

@@ -144,6 +144,15 @@ def test_cusps_stay_cusps(tmp_path, out, phase, cusps):
     assert len(polyline) < 16 * cusps
 
 
+@pytest.mark.parametrize("loop", [0.01, -0.01, 0.001])
+def test_a_near_cusp_leaves_no_stub(tmp_path, out, loop):
+    curve, points = series({1: 20 * np.exp(0.4j), 2: -(10 + loop) * np.exp(0.8j)})
+    [entry] = report("convert", write_model(tmp_path / "a.json", curve), out)
+    [polyline] = drawing(out)
+    assert apart(flattened(polyline), points) <= entry["deviation"] <= 0.01
+    assert abs(np.diff(np.array(polyline.get_points("xy")) @ [1, 1j])).min() > 1e-4
+
+
 @pytest.mark.parametrize(
     "name", ["heart", "egg", "star", "p-spline-cam", "p-spline-figure-1", "rational-example-1"]
 )
