@@ -36,6 +36,15 @@ void require_follower(const Follower& follower) {
        limits::coordinate, follower.radius);
 }
 
+void require_room_for_offset(double tolerance, double pitch_radius) {
+  require_positive(tolerance, "the tolerance");
+  if (tolerance >= half_precision * pitch_radius) return;
+  const double least = rounded_up_for_message(1.01 * half_precision * pitch_radius);
+  fail(out_of_reach("tolerance", least),
+       "the tolerance {:.3g} is finer than rounding allows under a roller; give {:.2g} or more", tolerance,
+       least);
+}
+
 /// The lowest degree spends the tolerance on ripples, and the curvature magnifies those and the rows'
 /// rounding by the square of the degree. So a faired fit takes its place where that is clearly blunter.
 Fitted<TrigCurve> fitted_motion(const PolarTable& table, const Follower& follower,
@@ -70,9 +79,11 @@ std::optional<FittedCam> under_roller(FittedCam pitch, double radius, std::optio
 
 CamAttempt attempt_cam(const PolarTable& table, const Follower& follower, const FitOptions& options) {
   const bool roller = follower.kind == Follower::Kind::roller;
+  if (roller && options.tolerance)
+    require_room_for_offset(*options.tolerance, table.radii.maxCoeff() + follower.radius);
   const double share = roller ? 1 - share_of_roller_offset : 1;
   FitOptions own = options;
-  if (own.tolerance && *own.tolerance > 0) *own.tolerance *= share;
+  if (own.tolerance) *own.tolerance *= share;
   const Fitted<TrigCurve> motion =
       with_tolerance_share(share, "", [&] { return fitted_motion(table, follower, own); });
   FittedCam cam{motion.form, motion.deviation, cam_figures(motion.form, follower)};

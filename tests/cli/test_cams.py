@@ -171,6 +171,14 @@ def test_an_offered_base_works_and_a_tenth_less_does_not(tmp_path, model, follow
     assert offer(table, model, "--follower", follower, "--base", 0.9 * base)[0] == "base"
 
 
+@pytest.mark.parametrize("follower", ["flat", "roller:5"])
+def test_the_finest_tolerance_on_offer_works(model, follower):
+    options = ["--cycle", 720, "--base", 60, "--follower", follower]
+    parameter, tolerance = offer(CRANK, model, *options, "--tol", 1e-15)
+    assert parameter == "tolerance"
+    assert fit(CRANK, model, *options, "--tol", tolerance)["deviation"] <= tolerance < 1e-6
+
+
 def test_one_lobe_in_crank_degrees_repeats(tmp_path, model):
     table = lift_table(tmp_path / "a.csv", lambda angle: two_lobes(angle / 2))
     cam = fit(table, model, "--base", 20, "--follower", "flat", "--cycle", 720, "--period", 180)

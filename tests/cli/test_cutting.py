@@ -326,3 +326,21 @@ def test_a_fit_and_its_arcs_share_the_tolerance(tmp_path, target):
     points = 30 * np.cos(TURN) / (1.3 + np.sin(TURN) ** 2) + 20j * np.sin(TURN)
     assert apart(written, points) <= entry["deviation"] <= 0.02
     assert entry["segments"] < 40
+
+
+@pytest.mark.parametrize("target", [["a.dxf"], ["a.dxf", "--dxf-splines"], ["a.svg", "--to-scale"]])
+def test_a_drawing_reads_back_as_it_was_written(tmp_path, target):
+    names = ["Scheibe \u00e4", "bore"]
+    curves = [series({0: 30 + 10j, 1: 40, 10: -2, 2: 3j})[0], series({0: 35 + 20j, 1: 6})[0]]
+    model = write_model(tmp_path / "a.json", *({**c, "name": n} for c, n in zip(curves, names, strict=True)))
+    written = report("convert", model, *target, "--tol", 0.001, cwd=tmp_path)
+    result = run("info", tmp_path / target[0], "--json")
+    assert not result.stderr
+    rim, bore = json.loads(result.stdout)["objects"]
+    assert [rim["name"], bore["name"]] == names
+    assert (rim["corners"], bore["corners"]) == (0, 0)
+    assert rim["area"] == pytest.approx(math.pi * (40**2 + 10 * 2**2 + 2 * 3**2), abs=0.001 * rim["length"])
+    assert bore["area"] == pytest.approx(36 * math.pi, rel=1e-12)
+    for corner in "low", "high":
+        between = np.subtract(rim["box"][corner], bore["box"][corner])
+        assert between == pytest.approx(np.subtract(*(each["box"][corner] for each in written)), abs=0.001)
