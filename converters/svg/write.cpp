@@ -1,5 +1,7 @@
 #include "svg/write.hpp"
 
+#include <set>
+
 #include "text/plain_number.hpp"
 #include "text/text.hpp"
 
@@ -31,16 +33,27 @@ std::vector<Segment> arcs_on_page(const CutPath& path) {
   return {{right, left, pi}, {left, right, pi}};
 }
 
-std::string path_element(const CutPath& path) {
+/// Editors show it as the path's name. Empty if there is none, or an earlier path has it.
+std::string id_attribute(std::string name, std::set<std::string>& taken) {
+  for (char& letter : name) {
+    const bool alphabetic =
+        (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || !is_ascii({&letter, 1});
+    if (!alphabetic && !is_digit(letter) && letter != '-' && letter != '.') letter = '_';
+  }
+  if (name.find_first_of("0123456789-.") == 0) name.insert(0, 1, '_');
+  return name.empty() || !taken.insert(name).second ? "" : fmt::format(" id=\"{}\"", xml_text(name));
+}
+
+std::string path_element(const CutPath& path, std::set<std::string>& ids) {
   std::vector<Segment> arcs = arcs_on_page(path);
   if (path.closed) arcs.back() = arcs.back().with_ends(arcs.back().start(), arcs.front().start());
   std::string data = 'M' + on_page(arcs.front().start());
   for (const Segment& arc : arcs) data += path_step(arc);
   const std::string& name = path.report.name;
   // Laser drivers cut along a line of a thousandth of an inch or less, and engrave a wider one.
-  return fmt::format(R"(<path fill="none" stroke="#000000" stroke-width="0.025" d="{}{}">{}</path>)"
+  return fmt::format(R"(<path{} fill="none" stroke="#000000" stroke-width="0.025" d="{}{}">{}</path>)"
                      "\n",
-                     data, path.closed ? " Z" : "",
+                     id_attribute(name, ids), data, path.closed ? " Z" : "",
                      name.empty() ? "" : "<title>" + xml_text(name) + "</title>");
 }
 
@@ -74,7 +87,8 @@ std::string svg_to_scale(const CutSheet& sheet) {
       "\n",
       plain_number(size.x()), plain_number(size.y()), plain_number(low.x() / tenths),
       plain_number(-high.y() / tenths));
-  for (const CutPath& path : sheet.paths) text += path_element(path);
+  std::set<std::string> ids;
+  for (const CutPath& path : sheet.paths) text += path_element(path, ids);
   return text + "</svg>\n";
 }
 

@@ -5,6 +5,7 @@ import math
 
 import numpy as np
 import pytest
+
 from command import DATA, ROOT, complaint, report, run
 
 CRANK = ROOT / "tests" / "cases" / "crank-720.csv"

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+
 from command import DATA, complaint, report, run, succeed, trig_curve, write_model
 
 # Debian's run must have it, so that these tests cannot be skipped everywhere unseen.
@@ -184,7 +185,9 @@ def test_a_quarter_circle_is_one_arc(out):
 
 @pytest.mark.parametrize("options", [[], ["--dxf-splines"]])
 def test_a_kerf_moves_circles_as_circles(out, options):
-    entries = report("convert", DATA / "cycloidal-disc-bored.json", out, "--offset", 0.1, "--tol", 0.005, *options)
+    entries = report(
+        "convert", DATA / "cycloidal-disc-bored.json", out, "--offset", 0.1, "--tol", 0.005, *options
+    )
     rim, *holes = drawing(out)
     assert [hole.dxf.radius for hole in holes] == pytest.approx([5.9, 1.9, 1.9, 1.9, 1.9])
     assert (holes[2].dxf.layer, holes[2].dxf.center.xyz) == ("hole 2", pytest.approx((0, 22, 0), abs=1e-9))
@@ -234,13 +237,16 @@ def test_arcs_of_one_circle_and_a_p_spline_circle_are_circles(tmp_path, out):
 
 def test_names_become_layers_and_stay_text(tmp_path, out):
     names = ["a\n0\nEOF", "Rim", "rim", "Rim", "", "Défense/б", "x" * 400, "Defpoints", '<&">']
-    model = write_model(tmp_path / "a.json", *({**series({1: 1 + i})[0], "name": n} for i, n in enumerate(names)))
+    model = write_model(
+        tmp_path / "a.json", *({**series({1: 1 + i})[0], "name": n} for i, n in enumerate(names))
+    )
     assert run("convert", model, out).stderr.count("cannot name a layer") == 6
     layers = [entity.dxf.layer for entity in drawing(out)]
     assert layers == ["a_0_EOF", "Rim", "rim 2", "Rim", "0", "Défense_б", "x" * 240, "Defpoints 2", "_&__"]
     succeed("convert", model, tmp_path / "a.svg", "--to-scale")
     paths = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert [path.findtext(SVG + "title", "") for path in paths] == names
+    assert [path.get("id") for path in paths][:6] == ["a_0_EOF", "Rim", "rim", None, None, "Défense_б"]
 
 
 def test_a_tilted_curve_is_told_how_to_lie_flat(tmp_path, out):
@@ -310,7 +316,9 @@ def test_an_svg_to_scale_is_in_millimetres_and_upright(tmp_path):
     margins = [points.real.min() - left, left + width - points.real.max()]
     margins += [-points.imag.max() - top, top + height + points.imag.min()]
     assert 0.04 < min(margins) <= max(margins) < 0.16
-    assert [(path.tag, path.get("fill"), path.get("d")[-1]) for path in page] == [(SVG + "path", "none", "Z")] * 2
+    assert [(path.tag, path.get("fill"), path.get("d")[-1]) for path in page] == [
+        (SVG + "path", "none", "Z")
+    ] * 2
     assert apart(svg_points(page[0].get("d")), points) <= entries[0]["deviation"] <= 0.002
     assert apart(svg_points(page[1].get("d")), round_points) < 1e-4
 
@@ -330,7 +338,7 @@ def test_a_fit_and_its_arcs_share_the_tolerance(tmp_path, target):
 
 @pytest.mark.parametrize("target", [["a.dxf"], ["a.dxf", "--dxf-splines"], ["a.svg", "--to-scale"]])
 def test_a_drawing_reads_back_as_it_was_written(tmp_path, target):
-    names = ["Scheibe \u00e4", "bore"]
+    names = ["Scheibe-\u00e4", "bore"]
     curves = [series({0: 30 + 10j, 1: 40, 10: -2, 2: 3j})[0], series({0: 35 + 20j, 1: 6})[0]]
     model = write_model(tmp_path / "a.json", *({**c, "name": n} for c, n in zip(curves, names, strict=True)))
     written = report("convert", model, *target, "--tol", 0.001, cwd=tmp_path)
