@@ -236,17 +236,17 @@ def test_arcs_of_one_circle_and_a_p_spline_circle_are_circles(tmp_path, out):
 
 
 def test_names_become_layers_and_stay_text(tmp_path, out):
-    names = ["a\n0\nEOF", "Rim", "rim", "Rim", "", "Défense/б", "x" * 400, "Defpoints", '<&">']
+    names = ["a\n0\nEOF", "Rim", "rim", "Rim", "", "Défense/ж", "x" * 400, "Defpoints", '<&">']
     model = write_model(
         tmp_path / "a.json", *({**series({1: 1 + i})[0], "name": n} for i, n in enumerate(names))
     )
     assert run("convert", model, out).stderr.count("cannot name a layer") == 6
     layers = [entity.dxf.layer for entity in drawing(out)]
-    assert layers == ["a_0_EOF", "Rim", "rim 2", "Rim", "0", "Défense_б", "x" * 240, "Defpoints 2", "_&__"]
+    assert layers == ["a_0_EOF", "Rim", "rim 2", "Rim", "0", "Défense_ж", "x" * 240, "Defpoints 2", "_&__"]
     succeed("convert", model, tmp_path / "a.svg", "--to-scale")
     paths = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert [path.findtext(SVG + "title", "") for path in paths] == names
-    assert [path.get("id") for path in paths][:6] == ["a_0_EOF", "Rim", "rim", None, None, "Défense_б"]
+    assert [path.get("id") for path in paths][:6] == ["a_0_EOF", "Rim", "rim", None, None, "Défense_ж"]
 
 
 def test_a_tilted_curve_is_told_how_to_lie_flat(tmp_path, out):
