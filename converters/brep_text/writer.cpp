@@ -2,6 +2,7 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
 #include <map>
 
 namespace epicycle::detail {
@@ -22,8 +23,8 @@ void put_record(std::string& text, const auto&... fields) {
   text += '\n';
 }
 
-void put_placed(std::string& text, int kind, const Plane& plane, const auto&... radii) {
-  put_record(text, kind, plane.origin, plane.normal, plane.x_axis, plane.y_axis(), radii...);
+void put_placed(std::string& text, int kind, const Plane& plane, const auto&... radius) {
+  put_record(text, kind, plane.origin, plane.normal, plane.x_axis, plane.y_axis(), radius...);
 }
 
 void put_poles(std::string& text, const Points& poles, const Values& weights, bool rational) {
@@ -49,20 +50,21 @@ void put_curve(std::string& text, const brep::Trace& trace) {
   put_knots(text, nurbs);
 }
 
+void put_surface(std::string& text, const brep::Elementary& surface) {
+  put_placed(text, static_cast<int>(surface.kind) + 1, surface.frame);
+  for (const double size : surface.sizes) put_record(text, size);
+}
+
 void put_surface(std::string& text, const brep::Extruded& patch) {
-  if (const auto* circle = std::get_if<brep::Circle>(&patch.profile.curve))
-    return put_placed(text, 2, circle->plane, circle->radius);
   put_record(text, 6, patch.direction);
   put_curve(text, patch.profile);
 }
 
 void put_surface(std::string& text, const brep::Revolved& patch) {
-  if (const auto* circle = std::get_if<brep::Circle>(&patch.profile.curve)) {
-    const Vector centre = foot_on(patch.axis, circle->plane.origin);
-    return put_placed(text, 5, {centre, circle->plane.x_axis, patch.axis.direction},
-                      (circle->plane.origin - centre).norm(), circle->radius);
-  }
   put_record(text, 7, patch.axis.origin, patch.axis.direction);
+  // Trimmed, since the rest of an arc's circle lies across the axis.
+  if (std::holds_alternative<brep::Circle>(patch.profile.curve))
+    put_record(text, 8, patch.profile.range.low, patch.profile.range.high);
   put_curve(text, patch.profile);
 }
 
@@ -99,7 +101,8 @@ brep::Use BrepText::add_wire(const brep::Brep& shape, brep::Loop loop) {
 }
 
 /// Tells the edges where they lie on the last surface. A seam lies there twice, first as it runs forward.
-void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop) {
+void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop, brep::ParameterMap u,
+                            brep::ParameterMap v) {
   const std::size_t first = isolines_.count + 1;
   isolines_.count += loop.size();
   for (std::size_t k = 0; k < loop.size(); ++k) {
@@ -107,26 +110,35 @@ void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop) {
     const Interval range = range_of(patch, along_u);
     const Interval across = range_of(patch, !along_u);
     const double level = high ? across.high : across.low;
-    isolines_.text += along_u ? fmt::format("1 0 {} 1 0\n", level) : fmt::format("1 {} 0 0 1\n", level);
+    isolines_.text += along_u ? fmt::format("1 {} {} {} 0\n", u.shift, v(level), u.sense)
+                              : fmt::format("1 {} {} 0 {}\n", u(level), v.shift, v.sense);
     const std::size_t opposite = (k + 2) % loop.size();
     const bool seam = loop[opposite].index == loop[k].index;
-    if (seam && loop[k].reversed) continue;
+    if (seam && loop[k].reversed == (u.sense == v.sense)) continue;
     elements_[first_edge_ + loop[k].index].head +=
         (seam ? fmt::format("3 {} {} CN", first + k, first + opposite) : fmt::format("2 {}", first + k)) +
         fmt::format(" {} 0 {} {}\n", surfaces_.count, range.low, range.high);
   }
 }
 
+/// Reversed where the surface's normal is opposite to the patch's.
 brep::Use BrepText::add_face(const brep::Brep& shape, const brep::Face& face) {
   Element element{fmt::format("Fa\n0 {} {} 0\n", tolerance_, ++surfaces_.count)};
-  if (const auto* patch = std::get_if<brep::Patch>(&face.surface)) {
-    std::visit([&](const auto& surface) { put_surface(surfaces_.text, surface); }, *patch);
-    add_isolines(*patch, face.loops[0]);
-  } else {
+  bool flipped = false;
+  const auto* patch = std::get_if<brep::Patch>(&face.surface);
+  if (patch == nullptr) {
     put_placed(surfaces_.text, 1, std::get<Plane>(face.surface));
+  } else if (const auto elementary = elementary_of(*patch)) {
+    put_surface(surfaces_.text, *elementary);
+    add_isolines(*patch, face.loops[0], elementary->u, elementary->v);
+    flipped = elementary->u.sense != elementary->v.sense;
+  } else {
+    std::visit([&](const auto& surface) { put_surface(surfaces_.text, surface); }, *patch);
+    add_isolines(*patch, face.loops[0], {}, {});
   }
-  for (const brep::Loop& loop : face.loops) element.children.push_back(add_wire(shape, loop));
-  return add_element(std::move(element));
+  for (const brep::Loop& loop : face.loops)
+    element.children.push_back(add_wire(shape, flipped ? brep::reversed_loop(loop) : loop));
+  return {add_element(std::move(element)).index, flipped};
 }
 
 void BrepText::add(const brep::Brep& shape) {
@@ -138,11 +150,11 @@ void BrepText::add(const brep::Brep& shape) {
   first_edge_ = elements_.size();
   for (const brep::Edge& edge : shape.edges) add_edge(edge);
 
-  std::vector<std::size_t> faces;
+  std::vector<brep::Use> faces;
   std::map<std::size_t, std::size_t> first_surface;  // of each smooth edge
   std::vector<int> uses(shape.edges.size());
   for (const brep::Face& face : shape.faces) {
-    faces.push_back(add_face(shape, face).index);
+    faces.push_back(add_face(shape, face));
     if (!std::holds_alternative<brep::Patch>(face.surface)) continue;
     for (const auto& [edge, reversed] : face.loops[0]) {
       uses[edge] += shape.edges[edge].trace.degenerate() ? 2 : 1;
@@ -153,12 +165,15 @@ void BrepText::add(const brep::Brep& shape) {
   }
   for (std::size_t i = 0; i < shape.edges.size(); ++i) elements_[first_edge_ + i].head += "0\n";
 
+  const auto written = [&](brep::Use use) {
+    return brep::Use{faces[use.index].index, faces[use.index].reversed != use.reversed};
+  };
   const auto add_shell = [&](brep::Shell shell, bool closed) {
-    for (brep::Use& use : shell) use.index = faces[use.index];
+    std::ranges::transform(shell, shell.begin(), written);
     return add_element({"Sh\n", closed, std::move(shell)});
   };
   if (!shape.wire.empty()) roots_.push_back(add_wire(shape, shape.wire));
-  if (shape.sheet.size() == 1) roots_.push_back({faces[shape.sheet[0].index], shape.sheet[0].reversed});
+  if (shape.sheet.size() == 1) roots_.push_back(written(shape.sheet[0]));
   if (shape.sheet.size() > 1) roots_.push_back(add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
   for (const std::vector<brep::Shell>& shells : shape.solids) {
     Element solid{"So\n"};

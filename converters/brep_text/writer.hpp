@@ -3,6 +3,7 @@
 #include <string>
 
 #include "brep/brep.hpp"
+#include "brep/elementary.hpp"
 
 namespace epicycle::detail {
 
@@ -32,7 +33,8 @@ class BrepText {
   void add_edge(const brep::Edge& edge);
   brep::Use add_wire(const brep::Brep& shape, brep::Loop loop);
   brep::Use add_face(const brep::Brep& shape, const brep::Face& face);
-  void add_isolines(const brep::Patch& patch, const brep::Loop& loop);
+  void add_isolines(const brep::Patch& patch, const brep::Loop& loop, brep::ParameterMap u,
+                    brep::ParameterMap v);
 
   Section isolines_;
   Section curves_;

@@ -7,6 +7,7 @@
 #include <numbers>
 #include <string>
 
+#include "fit/fit_shape.hpp"
 #include "numeric/check.hpp"
 #include "text/text.hpp"
 
@@ -134,7 +135,9 @@ Fitted<Geometry> fit_parsed(ParsedFormula& formula, std::optional<double> tolera
   const int count = formula.coordinates();
   if (count != 2 && count != 3) fail("it needs 2 or 3 coordinates with commas between them, not {}", count);
   if (!formula.uses("u") && !formula.uses("v")) {
-    const auto [curve, deviation] = fit_curve([&](double t) { return formula.at(t); }, tolerance);
+    const auto point_at = [&](double t) { return formula.at(t); };
+    if (const auto shape = fit_shape(point_at, tolerance)) return {shape->form, shape->deviation};
+    const auto [curve, deviation] = fit_curve(point_at, tolerance);
     return {curve, deviation};
   }
   if (formula.uses("t") || !formula.uses("u") || !formula.uses("v")) {

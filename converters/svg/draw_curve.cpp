@@ -38,7 +38,26 @@ void add_cubics(Stroke& cubics, const Curve& curve, const View& view, const Curv
   cubics.insert(cubics.end(), {first, second, to.point});
 }
 
+constexpr double unseen = 5e-5;  // of the size: a thirtieth of a pixel
+
+/// Each stretch by itself, since the velocity jumps at a joint.
+Stroke cubics_of_contour(const Contour& contour, const View& view) {
+  constexpr int halvings = 12;
+  const Values ends = Access::panels(contour);
+  const auto sample = [&](double t, double towards) {
+    return CurveSample{t, view.of(contour.evaluate(t)),
+                       view.of(contour.evaluate(std::nextafter(t, towards), 1))};
+  };
+  Stroke cubics{view.of(contour.evaluate(0))};
+  const double tolerance = unseen * contour.bounding_box().diagonal() + storage_noise * cubics.front().norm();
+  for (Index i = 1; i < ends.size(); ++i)
+    add_cubics(cubics, contour, view, sample(ends[i - 1], ends[i]), sample(ends[i], ends[i - 1]), tolerance,
+               halvings);
+  return cubics;
+}
+
 Stroke cubics_of(const Curve& curve, const View& view) {
+  if (const auto* contour = dynamic_cast<const Contour*>(&curve)) return cubics_of_contour(*contour, view);
   // Eight pieces to the shortest wave are enough for the eye, and halving costs the degree squared.
   const int halvings = curve.degree() <= 1000 ? 12 : 0;
   // A spline may have far more spans than its degree tells.
@@ -51,7 +70,6 @@ Stroke cubics_of(const Curve& curve, const View& view) {
     return CurveSample{std::lerp(domain.low, domain.high, static_cast<double>(i) / pieces), points[i % count],
                        velocities[i % count]};
   };
-  constexpr double unseen = 5e-5;  // of the size: a thirtieth of a pixel
   const double tolerance = unseen * box_around(points).diagonal() + storage_noise * points.front().norm();
   Stroke cubics{points.front()};
   for (int i = 0; i < pieces; ++i)

@@ -14,12 +14,17 @@ constexpr double tangent_slack = 1e-7;
 /// Along the curve at one end, and of length 1; or 0 where it has no direction.
 Vector heading_of(const Trace& trace, bool last) {
   if (const auto* nurbs = std::get_if<NurbsCurve>(&trace.curve)) {
-    const Index first = last ? nurbs->poles.rows() - 2 : 0;
-    return (row_of(nurbs->poles, first + 1) - row_of(nurbs->poles, first)).normalized();
+    const Index legs = nurbs->poles.rows() - 1;
+    for (Index leg = 0; leg < legs; ++leg) {  // a drawn curve often has two poles on an end
+      const Index first = last ? legs - 1 - leg : leg;
+      const Vector step = row_of(nurbs->poles, first + 1) - row_of(nurbs->poles, first);
+      if (!step.isZero(0)) return step.normalized();
+    }
   }
   if (const auto* circle = std::get_if<Circle>(&trace.curve))
     return cross(circle->plane.normal, end_of(trace, last) - circle->plane.origin).normalized();
-  return trace.degenerate() ? Vector::Zero() : std::get<Line>(trace.curve).direction;
+  const auto* line = std::get_if<Line>(&trace.curve);
+  return line != nullptr ? line->direction : Vector::Zero();
 }
 
 /// Two patches of a grid are tangent if the sides that cross their common edge are, at both its ends.
@@ -57,6 +62,12 @@ void add_vertices(Brep& brep, std::size_t first_edge, std::size_t corners) {
 
 }  // namespace
 
+Loop reversed_loop(Loop loop) {
+  std::ranges::reverse(loop);
+  for (Use& use : loop) use.reversed = !use.reversed;
+  return loop;
+}
+
 Loop add_chain(Brep& brep, std::vector<Trace> traces, bool closed) {
   const std::size_t first = brep.vertices.size();
   Loop loop;
@@ -93,6 +104,7 @@ Skin add_grid(Brep& brep, PatchGrid grid) {
                               along_u ? corner(i + 1, j) : corner(i, j + 1)});
       }
       loop.push_back({place->second, along_u == high});
+      if (brep.edges[place->second].trace.degenerate()) continue;
       if (along_u ? !grid.closed_v && j % grid.count_v == 0 : !grid.closed_u && i % grid.count_u == 0)
         skin.borders[high ? 1 : 0].push_back({place->second, loop.back().reversed == grid.inward});
     }

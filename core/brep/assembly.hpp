@@ -21,7 +21,8 @@ struct PatchGrid {
 
 struct Skin {
   Shell faces{};
-  /// If just one direction is open, its low and its high border, each in the sense that a cap needs.
+  /// If just one direction has open sides that are no points, its low and its high border, each in the sense
+  /// that a cap needs.
   std::array<Loop, 2> borders{};
 };
 

@@ -62,6 +62,8 @@ struct Brep {
   std::size_t last_vertex(Use use) const { return first_vertex({use.index, !use.reversed}); }
 };
 
+Loop reversed_loop(Loop loop);
+
 /// Throws Error unless loops close, each edge of a solid is used once in each sense, Euler's formula holds,
 /// and each solid's volume is positive. Only a fault of Epicycle's own can cause that.
 void check(const Brep& brep);

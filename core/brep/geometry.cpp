@@ -68,10 +68,11 @@ Trace side_of(const Patch& patch, Side side) {
     return side.high ? Motion{.to = length * direction}(profile) : profile;
   }
   if (const auto* revolved = std::get_if<Revolved>(&patch)) {
-    const auto& [profile, axis, angle] = *revolved;
+    const auto& [profile, axis, angle, on_axis] = *revolved;
     if (!side.along_u) return side.high ? turn_about(axis, angle)(profile) : profile;
     const Vector start = end_of(profile, side.high);
     const Vector centre = foot_on(axis, start);
+    if (on_axis.at(side.high ? 1 : 0)) return {centre, {0, angle}};
     return {Circle{{centre, (start - centre).normalized(), axis.direction}, (start - centre).norm()},
             {0, angle}};
   }

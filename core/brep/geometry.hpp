@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <variant>
 
 #include "epicycle/nurbs.hpp"
@@ -9,6 +10,7 @@
 /// CASCADE gives it, so that a side of a face is an isoline whose parameter is the edge's own.
 namespace epicycle::detail::brep {
 
+/// As a trace, it starts at its origin.
 struct Line {
   Vector origin = Vector::Zero();
   Vector direction = Vector::UnitZ();  ///< of length 1
@@ -31,20 +33,20 @@ struct Trace {
 Trace whole(const Circle& circle);
 Trace whole(NurbsCurve curve);
 
-/// profile(u) + v·direction, for v up to `length`. A circle must lie square to the direction and run
-/// anticlockwise about it, and then gives a cylinder.
+/// profile(u) + v·direction, for v up to `length`. A line or a circle must lie square to the direction.
 struct Extruded {
   Trace profile;
   Vector direction;
   double length = 0;
 };
 
-/// profile(v) turned about the axis by u, up to `angle`. A circle must start away from the axis and set out
-/// along it, and then gives a torus.
+/// profile(v) turned about the axis by u, up to `angle`. The profile lies in a plane with the axis.
 struct Revolved {
   Trace profile;
   Line axis;
   double angle = 0;
+  /// Whether the profile's start, and its end, lie on the axis.
+  std::array<bool, 2> on_axis{};
 };
 
 /// A surface over a rectangle of parameters. A NURBS is clamped.

@@ -85,8 +85,9 @@ Trace within(const Outline& outline, double tolerance) {
          tolerance, outline.name(best.worst_point), reachable);
   }
   fail(out_of_reach("tolerance", reachable),
-       "{} {} keeps a smooth curve from coming within {:g}; a tolerance of {:.2g} can be met",
-       corner ? "the corner at" : "the detail near", place, tolerance, reachable);
+       "{} {} keeps a smooth curve from coming within {:g}{}; a tolerance of {:.2g} can be met",
+       corner ? "the corner at" : "the detail near", place, tolerance,
+       corner && outline.points().col(2).isZero(0) ? ", though `fit_outline` keeps corners" : "", reachable);
 }
 
 }  // namespace

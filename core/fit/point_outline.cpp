@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "forms/curve_crossing.hpp"
+#include "forms/polyline.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 #include "numeric/wide.hpp"
@@ -47,16 +48,24 @@ double angle_between(const Vector& a, const Vector& b) { return std::atan2(cross
 
 }  // namespace
 
-double Side::distance(const Vector& point) const {
-  const Vector chord = end - start;
-  const double share = std::clamp((point - start).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
-  return (point - start - share * chord).norm();
-}
+double Side::distance(const Vector& point) const { return distance_to_chord(point, start, end); }
 
 Vector Side::guess(double share) const {
   const double rest = 1 - share;
   return start + share * share * (3 - 2 * share) * (end - start) +
          length() * share * rest * (rest * leaving - share * arriving);
+}
+
+void Side::allow_bulge() {
+  // Half as much again as the sagitta of an arc with these tangents.
+  const double share = (angle_between(leaving, end - start) + angle_between(arriving, end - start)) * 3 / 16;
+  bulge = length() * std::clamp(share, bulge_share.low, bulge_share.high);
+}
+
+Vector tangent_between(const Side& before, const Side& after) {
+  return (after.length() * (before.end - before.start).normalized() +
+          before.length() * (after.end - after.start).normalized())
+      .normalized();
 }
 
 Outline::Outline(const Points& given) : dimension_(given.cols()) {
@@ -99,18 +108,12 @@ void Outline::estimate_tangents() {
   for (Index i = 0; i < n; ++i) {
     Side& before = sides_[(i + n - 1) % n];
     Side& after = sides_[i];
-    // The tangent of the circle through three points.
-    const Vector tangent = (after.length() * before.arriving + before.length() * after.leaving).normalized();
+    const Vector tangent = tangent_between(before, after);
     if (!ends_run(i, -1)) before.arriving = tangent;
     if (!ends_run(i, 1)) after.leaving = tangent;
     if (ends_run(i, -1) || ends_run(i, 1)) corners_.push_back(i);
   }
-  for (Side& each : sides_) {
-    const Vector chord = each.end - each.start;
-    // Half as much again as the sagitta of an arc with these tangents.
-    const double share = (angle_between(each.leaving, chord) + angle_between(each.arriving, chord)) * 3 / 16;
-    each.bulge = each.length() * std::clamp(share, bulge_share.low, bulge_share.high);
-  }
+  for (Side& each : sides_) each.allow_bulge();
 }
 
 Values Outline::parameters(double power) const {

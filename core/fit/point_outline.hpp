@@ -13,8 +13,8 @@ struct Side {
   Vector start;
   Vector end;
   /// Unit tangents. On a straight run into a corner, the side's own direction.
-  Vector leaving;
-  Vector arriving;
+  Vector leaving = Vector::Zero();
+  Vector arriving = Vector::Zero();
   /// How far from the chord the turning at its ends lets a curve go.
   double bulge = 0;
 
@@ -22,7 +22,12 @@ struct Side {
   double distance(const Vector& point) const;
   /// A plausible point at this share of the way.
   Vector guess(double share) const;
+  /// Sets the bulge from the tangents.
+  void allow_bulge();
 };
+
+/// Where two sides meet, of the circle through their three points.
+Vector tangent_between(const Side& before, const Side& after);
 
 /// How far a curve goes from the polygon.
 struct Swing {
@@ -51,6 +56,8 @@ class Outline {
 
   Index count() const { return points_.rows(); }
   const Points& points() const { return points_; }
+  /// For each point, its row among those given.
+  const std::vector<Index>& given_rows() const { return given_rows_; }
   const Side& side(Index i) const { return sides_[(i + count()) % count()]; }
   /// The user's length of one unit.
   double scale() const { return scale_; }

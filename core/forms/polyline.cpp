@@ -60,6 +60,13 @@ Polyline flattened(const Curve& curve, double flatness) {
   return line;
 }
 
+double distance_to_chord(const Vector& point, const Vector& start, const Vector& end) {
+  const Vector chord = end - start;
+  const double square = chord.squaredNorm();
+  const double share = square > 0 ? std::clamp((point - start).dot(chord) / square, 0.0, 1.0) : 0;
+  return (point - start - share * chord).norm();
+}
+
 Vector vector_area(const Curve& curve) {
   const Values panels = Access::panels(curve);
   const Points corners = curve.evaluate(panels);

@@ -12,6 +12,8 @@ struct Polyline {
 /// Samples a curve until each chord passes within `flatness` of the curve's size from its midpoint.
 Polyline flattened(const Curve& curve, double flatness);
 
+double distance_to_chord(const Vector& point, const Vector& start, const Vector& end);
+
 /// Half of ∮ r × dr: at right angles to a plane curve, and as long as its area.
 Vector vector_area(const Curve& curve);
 

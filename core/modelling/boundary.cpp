@@ -1,8 +1,10 @@
 #include "modelling/boundary.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "epicycle/contour.hpp"
 #include "forms/access.hpp"
 #include "forms/curve_crossing.hpp"
 #include "numeric/check.hpp"
@@ -27,6 +29,37 @@ Plane plane_of_outline(const Curve& curve, std::string_view purpose) {
 Box box_round_rows(const Points& points, Index first, Index last) {
   const Points rows = points.middleRows(first, last - first + 1);
   return {rows.colwise().minCoeff(), rows.colwise().maxCoeff()};
+}
+
+double gap_between(const Box& a, const Box& b) {
+  return (a.low - b.high).cwiseMax(b.low - a.high).cwiseMax(0).norm();
+}
+
+/// On a stretch that is nearly straight, by the secant method on the gap's part along the curve.
+Vector nearest_on(const Curve& curve, Interval range, const Vector& point) {
+  constexpr int steps = 4;
+  constexpr double inset = 1e-7;  // of the range: at an end, the curve may have a corner or stand still
+  const auto lead = [&](double t) {
+    return (curve.evaluate(t) - point).dot(curve.evaluate(t, 1).normalized());
+  };
+  double low = std::lerp(range.low, range.high, inset);
+  double high = std::lerp(range.high, range.low, inset);
+  double before = lead(low);
+  double after = lead(high);
+  if (before >= 0 || after <= 0) {
+    const Vector first = curve.evaluate(range.low);
+    const Vector last = curve.evaluate(range.high);
+    return (first - point).norm() <= (last - point).norm() ? first : last;
+  }
+  double t = low;
+  for (int step = 0; step < steps && before < after; ++step) {
+    t = std::lerp(low, high, before / (before - after));
+    const double found = lead(t);
+    (found < 0 ? low : high) = t;
+    (found < 0 ? before : after) = found;
+  }
+  // The rest of the way, along the tangent.
+  return curve.evaluate(t) - lead(t) * curve.evaluate(t, 1).normalized();
 }
 
 }  // namespace
@@ -71,9 +104,36 @@ bool Boundary::encloses(const Vector& point) const {
 }
 
 bool Boundary::may_come_within(double reach, const Box& box) const {
-  return std::ranges::any_of(runs_, [&](const Box& run) {
-    return (run.low - box.high).cwiseMax(box.low - run.high).cwiseMax(0).norm() <= reach;
-  });
+  return std::ranges::any_of(runs_, [&](const Box& run) { return gap_between(run, box) <= reach; });
+}
+
+Vector Boundary::way_from(const Vector& point) const {
+  const Points& points = chords_.points;
+  const double blur = 4 * flatness * box_.diagonal();
+  std::vector<std::pair<double, Index>> runs;
+  runs.reserve(runs_.size());
+  for (const Box& run : runs_) runs.emplace_back(gap_between(run, {point, point}), runs.size());
+  std::ranges::sort(runs);
+  Vector best = Vector::Constant(infinity);
+  std::vector<std::pair<double, Index>> near;
+  double least = infinity;
+  for (const auto& [gap, run] : runs) {
+    if (gap > least + blur) break;
+    for (Index i = run * chords_in_a_run; i < std::min((run + 1) * chords_in_a_run, points.rows() - 1); ++i) {
+      near.emplace_back(distance_to_chord(point, row_of(points, i), row_of(points, i + 1)), i);
+      least = std::min(least, near.back().first);
+    }
+  }
+  // Seen from the centre of an arc, all its chords are equally near.
+  constexpr std::ptrdiff_t most_candidates = 8;
+  const auto last = near.begin() + std::min(most_candidates, std::ssize(near));
+  std::partial_sort(near.begin(), last, near.end());
+  for (auto each = near.begin(); each != last && each->first <= least + blur; ++each) {
+    const Interval range{chords_.parameters[each->second], chords_.parameters[each->second + 1]};
+    const Vector way = nearest_on(*curve_, range, point) - point;
+    if (way.norm() < best.norm()) best = way;
+  }
+  return best;
 }
 
 Peak Boundary::farthest_along(const Vector& direction) const {
@@ -152,13 +212,29 @@ Neck Boundary::shortest_normal(const Boundary& target, double side) const {
   return {1 / value, curve_->evaluate(t) + length / 2 * outward(curve_->evaluate(t, 1))};
 }
 
+/// Between two corners, the shortest way is normal to neither curve.
+Neck Boundary::shortest_from_corner(const Boundary& target) const {
+  const auto* contour = dynamic_cast<const Contour*>(curve_);
+  if (contour == nullptr) return {};
+  const Points corners = contour->evaluate(contour->corners());
+  Neck neck;
+  for (Index i = 0; i < corners.rows(); ++i) {
+    const Vector corner = row_of(corners, i);
+    if (gap_between({corner, corner}, target.box_) >= neck.width) continue;
+    const Vector way = target.way_from(corner);
+    if (way.norm() < neck.width) neck = {way.norm(), corner + way / 2};
+  }
+  return neck;
+}
+
 Neck Boundary::own_neck(double side) const { return shortest_normal(*this, side); }
 
 Neck Boundary::neck_to(const Boundary& other) const {
   // The normals at one curve's samples can all miss a much smaller curve, or a sharp tip.
   const Neck there = shortest_normal(other, 0);
   const Neck back = other.shortest_normal(*this, 0);
-  return there.width <= back.width ? there : back;
+  const std::array necks{there, back, shortest_from_corner(other), other.shortest_from_corner(*this)};
+  return *std::ranges::min_element(necks, {}, &Neck::width);
 }
 
 }  // namespace epicycle::detail

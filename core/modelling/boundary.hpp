@@ -48,6 +48,9 @@ class Boundary {
   /// The largest value of direction·curve(t).
   Peak farthest_along(const Vector& direction) const;
 
+  /// From a point of the plane to the nearest point of the curve.
+  Vector way_from(const Vector& point) const;
+
   /// The shortest normal that comes back to the curve: outside for `side` 1, inside for -1.
   Neck own_neck(double side) const;
   /// The least distance to another outline of the same plane, which this one does not meet.
@@ -64,6 +67,7 @@ class Boundary {
   Hit first_hit(const Vector& point, const Vector& ray, const Vector& across, const Score& score) const;
   Values normal_lengths(const Values& t, const Boundary& target, double side) const;
   Neck shortest_normal(const Boundary& target, double side) const;
+  Neck shortest_from_corner(const Boundary& target) const;
 
   const Curve* curve_;
   Plane plane_;

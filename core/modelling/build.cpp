@@ -4,7 +4,7 @@
 
 #include "modelling/measure.hpp"
 #include "modelling/nesting.hpp"
-#include "modelling/offset.hpp"
+#include "modelling/offset_contour.hpp"
 #include "modelling/planar.hpp"
 #include "modelling/sweep.hpp"
 #include "numeric/check.hpp"
@@ -17,6 +17,8 @@ constexpr double share_of_offset = 0.1;
 
 double away_from_material(const Loop& loop, double distance) { return loop.hole() ? -distance : distance; }
 
+bool is_contour(const Object& object) { return std::holds_alternative<Contour>(object.geometry); }
+
 /// For each loop, where its offset first fails: on its own, or against a neighbour's.
 std::vector<OffsetLimit> offset_limits(const std::vector<Object>& objects, const Nesting& nesting,
                                        double distance) {
@@ -24,7 +26,9 @@ std::vector<OffsetLimit> offset_limits(const std::vector<Object>& objects, const
   limits.reserve(nesting.loops.size());
   for (const Loop& loop : nesting.loops) {
     limits.push_back(at_place(object_place(objects[loop.object], loop.object), [&] {
-      return offset_limit(loop.outline, std::copysign(1.0, away_from_material(loop, distance)));
+      const double own = away_from_material(loop, distance);
+      return is_contour(objects[loop.object]) ? contour_offset_limit(loop.outline, own)
+                                              : offset_limit(loop.outline, std::copysign(1.0, own));
     }));
   }
   for (const Gap& gap : nesting.gaps) {
@@ -122,6 +126,7 @@ std::vector<Part> parts_offset_and_built(const std::vector<Object>& objects, con
 std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, double distance,
                                            std::optional<double> tolerance) {
   require_finite(distance, "the offset");
+  if (std::ranges::any_of(objects, is_contour)) require_within({}, distance);
   if (objects.empty()) return {};
   const std::vector<OffsetTask> tasks = offset_tasks(objects, distance);
   const auto place = [&](const OffsetTask& task) {
@@ -134,10 +139,14 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
   std::vector<Fitted<Object>> results;
   for (const OffsetTask& task : tasks) {
     const double room = (task.limit.distance - std::abs(distance)) / 2;
-    const auto [curve, deviation] = at_place(place(task), [&] {
-      return offset_within_limit(task.loop.outline, away_from_material(task.loop, distance), tolerance, room);
-    });
-    results.push_back({{objects[task.loop.object].name, curve}, deviation});
+    const Object& object = objects[task.loop.object];
+    const auto offset_by = [&](const auto& method) -> Fitted<Object> {
+      const auto fitted = method(task.loop.outline, away_from_material(task.loop, distance), tolerance, room);
+      return {{object.name, fitted.form}, fitted.deviation};
+    };
+    results.push_back(at_place(place(task), [&] {
+      return is_contour(object) ? offset_by(contour_offset_within_limit) : offset_by(offset_within_limit);
+    }));
   }
   return results;
 }

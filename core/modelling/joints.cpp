@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "modelling/build.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/planar.hpp"
 #include "modelling/split.hpp"
@@ -115,6 +116,7 @@ void halve_longest_edge(std::vector<double>& joints) {
 }  // namespace
 
 std::vector<double> natural_joints(const Object& object, const NurbsOptions& options, int least_edges) {
+  if (std::holds_alternative<Contour>(object.geometry)) return {0};
   std::vector<double> joints;
   const auto note_joints = [&](const NurbsCurve& outline, double area) {
     Chain chain = measurable_chain(outline, area);
@@ -131,6 +133,8 @@ std::vector<double> natural_joints(const Object& object, const NurbsOptions& opt
 Part jointed_part(const Object& object, const NurbsOptions& options, const std::vector<double>& joints,
                   bool face) {
   require_joints(joints);
+  if (std::holds_alternative<Contour>(object.geometry))
+    return parts_of({object}, face ? Build(Face{}) : Build(AsIs{}), 0, options).front();
   double area_error = 0;
   const auto cut = [&](const NurbsCurve& outline, double area) {
     Chain chain = chain_cut_at(outline, cuts_at_joints(outline, joints));

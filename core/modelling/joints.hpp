@@ -4,6 +4,7 @@
 
 /// A parametric modeller refers to an edge by its number, so a curve that is edited there must keep its
 /// edges. Its joints are the shares of its domain at which they begin: 0 first, and rising to under 1.
+/// A contour has joints of its own, and ignores these.
 namespace epicycle::detail {
 
 /// Where a face's outline is cut, with the longest edges halved until there are `least_edges`. A curve

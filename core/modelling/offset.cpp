@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "epicycle/contour.hpp"
 #include "epicycle/limits.hpp"
 #include "fit/adaptive.hpp"
 #include "forms/access.hpp"
@@ -132,21 +133,15 @@ Fitted<TrigCurve> offset_within_limit(const Boundary& outline, double distance,
   const ParallelCurve parallel(outline, distance);
   const Box box = parallel.bounding_box();
   const double noise = 4 * storage_noise * (outline.box().low.norm() + outline.box().high.norm());
-  // Of the size: by default a tenth of the NURBS's default, and never so coarse that the shape is lost.
-  constexpr double usual = 1e-8;
-  constexpr double coarsest = 1e-3;
-  double allowed = std::min(
-      {tolerance.value_or(std::max(usual * box.diagonal(), noise)), room, coarsest * box.diagonal()});
+  double allowed = std::min({tolerance.value_or(std::max(usual_offset_share * box.diagonal(), noise)), room,
+                             coarsest_offset_share * box.diagonal()});
   // A spline's offset changes speed abruptly at each knot. At constant speed it needs far fewer harmonics.
   const bool smooth = dynamic_cast<const TrigCurve*>(&outline.curve()) != nullptr;
-  constexpr int retries = 3;
-  constexpr double tightening = 30;  // so the retries reach from the usual tolerance down to rounding
-  for (int attempt = 0;; ++attempt, allowed /= tightening) {
+  for (int attempt = 0;; ++attempt, allowed /= offset_tightening) {
     Fitted<TrigCurve> result = smooth ? series_along(parallel, allowed) : by_arc_length(parallel, allowed);
-    // Close to the limit, a series within the tolerance can cross itself where the true offset does not.
     const auto crossing = find_crossing({&result.form});
     if (!crossing) return result;
-    if (attempt == retries) {
+    if (attempt == offset_retries) {
       fail("the offset all but meets itself at {}; make it a little smaller", point_text(crossing->point));
     }
   }
@@ -158,6 +153,8 @@ namespace epicycle {
 
 Fitted<TrigCurve> offset(const Curve& curve, double distance, std::optional<double> tolerance) {
   detail::require_finite(distance, "the offset");
+  if (dynamic_cast<const Contour*>(&curve) != nullptr)
+    detail::fail({Error::Kind::unsuited}, "a contour's offset is no trig-curve; use `offset_contour`");
   const detail::Boundary outline(curve, "an offset");
   detail::require_within(detail::offset_limit(outline, std::copysign(1.0, distance)), distance);
   return detail::offset_within_limit(outline, distance, tolerance);

@@ -7,6 +7,14 @@
 
 namespace epicycle::detail {
 
+/// Of the size: by default a tenth of the NURBS's default, and never so coarse that the shape is lost.
+inline constexpr double usual_offset_share = 1e-8;
+inline constexpr double coarsest_offset_share = 1e-3;
+/// Close to its limit, a curve within the tolerance can cross itself where the true offset does not. These
+/// retries reach from the usual tolerance down to rounding.
+inline constexpr int offset_retries = 3;
+inline constexpr double offset_tightening = 30;
+
 /// The size at which an offset first fails, and how: "fold at (2, 0, 0)".
 struct OffsetLimit {
   double distance = infinity;

@@ -3,7 +3,10 @@
 #include <cmath>
 #include <concepts>
 
+#include "forms/polyline.hpp"
 #include "forms/trig/surface_data.hpp"
+#include "modelling/circle.hpp"
+#include "modelling/contour_edges.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
@@ -39,6 +42,22 @@ Part bare_part(const Object& object, const Curve& curve, const NurbsOptions& opt
   Part part = described_part(object, "wire");
   const NurbsCurve nurbs = reported_nurbs(object, options, part);
   part.brep.wire = add_chain(part.brep, traces_of(chain_cut_at(nurbs, corner_cuts(nurbs))), curve.closed());
+  return part;
+}
+
+Part bare_part(const Object& object, const Contour& contour, NurbsOptions options) {
+  Part part = described_part(object, "wire");
+  options.tolerance = tolerance_of(options, [&] { return part.report.box; });
+  auto [traces, figures] = edges_of_contour(contour, options);
+  if (const auto round = circle_along(contour, contour.frame(), options)) {
+    const bool clockwise = vector_area(contour).dot(contour.frame().normal) < 0;
+    brep::Circle circle = round->circle;
+    if (clockwise) circle.plane.normal *= -1;
+    traces = {whole(circle)};
+    figures = round->figures;
+  }
+  part.report.nurbs = figures;
+  part.brep.wire = add_chain(part.brep, std::move(traces), true);
   return part;
 }
 

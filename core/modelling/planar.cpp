@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "forms/contour/contour_data.hpp"
 #include "modelling/circle.hpp"
+#include "modelling/contour_edges.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/nesting.hpp"
 #include "numeric/check.hpp"
@@ -93,16 +95,26 @@ class PlaneFigure {
     const double area = loop.outline.signed_area() * loop.outline.plane().normal.dot(plane.normal);
     std::vector<brep::Trace> edges = at_place(place(loop.object), [&]() -> std::vector<brep::Trace> {
       if (tolerance < least_over_rounding * rounding) fail_below_rounding(tolerance, 2 * rounding);
+      const bool backward = (area < 0) != loop.hole();
       // Also for a circle, so that options are refused alike.
-      const NurbsCurve nurbs = reported_nurbs(object, options, part);
+      std::vector<brep::Trace> traces;
+      NurbsCurve nurbs;
+      if (const auto* contour = std::get_if<Contour>(&object.geometry)) {
+        ContourEdges own = edges_of_contour(backward ? contour->reversed() : *contour, options);
+        traces = std::move(own.traces);
+        part.report.nurbs = own.figures;
+      } else {
+        nurbs = reported_nurbs(object, options, part);
+      }
       if (auto round = circle_along(loop.outline.curve(), plane, options)) {
         part.report.nurbs = round->figures;
         part.warnings.clear();
         if (loop.hole()) round->circle.plane.normal *= -1;
         return {whole(round->circle)};
       }
+      if (!traces.empty()) return traces;
       const Chain chain = cut(nurbs, std::abs(area));
-      return traces_of((area < 0) != loop.hole() ? reversed(chain) : chain);
+      return traces_of(backward ? reversed(chain) : chain);
     });
     if (part.report.nurbs) part.report.nurbs->error_bound += rounding;
     part.objects = {loop.object};
@@ -115,6 +127,7 @@ class PlaneFigure {
     ObjectReport& report = part.report;
     report.length = report.length.value_or(0) + hole.report.length.value_or(0);
     report.area = report.area.value_or(0) - hole.report.area.value_or(0);
+    if (hole.report.corners) report.corners = report.corners.value_or(0) + *hole.report.corners;
     const NurbsReport a = report.nurbs.value_or(NurbsReport{});
     const NurbsReport b = hole.report.nurbs.value_or(NurbsReport{});
     report.nurbs = {std::max(a.degree, b.degree), a.poles + b.poles, a.exact && b.exact,
@@ -146,8 +159,41 @@ Revolution normalised(const Revolution& revolution) {
 /// From the axis towards an outline, in its plane.
 struct Radial {
   Vector direction;
+  /// Infinite for a contour that has a side on the axis.
   double clearance = 0;
 };
+
+/// Whether a contour has lines on the axis, all in a row, and keeps clear of it elsewhere. It then bounds a
+/// solid without a bore.
+bool rests_on_axis(const Boundary& outline, const Revolution& axis, const Vector& radial, double slack) {
+  const auto* contour = dynamic_cast<const Contour*>(&outline.curve());
+  if (contour == nullptr) return false;
+  const std::vector<Segment>& segments = segments_of(*contour);
+  const auto count = std::ssize(segments);
+  const auto depth = [&](const Values& t) -> Values {
+    return -(contour->evaluate(t).rowwise() - axis.origin.transpose()) * radial;
+  };
+  const Values depths = depth(Values::LinSpaced(count + 1, 0, static_cast<double>(count)));
+  const double noise = axis_slack(outline.box().diagonal(), outline.box().low.norm() + axis.origin.norm());
+  const auto on_axis = [&](Index k) {
+    return segments[k % count].is_line() && depths.segment(k % count, 2).cwiseAbs().maxCoeff() <= noise;
+  };
+  Index first = 0;
+  while (first < count && (!on_axis(first + count - 1) || on_axis(first))) ++first;
+  if (first == count) return false;
+  Index end = first;
+  while (!on_axis(end)) ++end;
+  for (Index k = end; k < first + count; ++k) {
+    if (!on_axis(k)) return false;
+  }
+  std::vector<double> between;
+  for (const Index lap : {Index{0}, count}) {
+    for (const double t : outline.chords().parameters.head(outline.chords().parameters.size() - 1)) {
+      if (t + lap > first && t + lap < end) between.push_back(t + lap);
+    }
+  }
+  return maximise(depth, to_values(between)).value < -slack;
+}
 
 Radial radial_to(const Boundary& outline, const Revolution& axis) {
   const Vector& normal = outline.plane().normal;
@@ -171,6 +217,8 @@ Radial radial_to(const Boundary& outline, const Revolution& axis) {
     deepest = t;
   }
   if (best.clearance > slack) return best;
+  if (best.clearance >= -slack && rests_on_axis(outline, axis, best.direction, slack))
+    return {best.direction, infinity};
   const std::string place = point_text(outline.curve().evaluate(deepest));
   if (best.clearance >= -slack) {
     fail("the profile touches its axis at {}; move it a little along {}", place, point_text(best.direction));

@@ -4,12 +4,14 @@
 #include <cmath>
 
 #include "brep/assembly.hpp"
+#include "brep/elementary.hpp"
 #include "modelling/split.hpp"
 
 namespace epicycle::detail {
 namespace {
 
-/// A cylinder and a torus each need their circle to run a certain way. Says whether that reversed it.
+/// Puts a whole circle's seam in its place, and lets it run as a cylinder or a torus does. Says whether that
+/// reversed it.
 bool realign(brep::Circle& circle, const Vector& x_axis, const Vector& normal) {
   const bool reversed = circle.plane.normal.dot(normal) < 0;
   circle.plane = {circle.plane.origin, x_axis, normal};
@@ -33,7 +35,8 @@ void add_capped_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, P
 }
 
 /// A full turn has no caps: each hole leaves a void, and the region is a section along the seams.
-void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, const Plane& start, int arcs) {
+void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, const Plane& start, int arcs,
+                    const std::optional<brep::Use>& spine) {
   brep::Face section{start};
   std::vector<brep::Shell> shells;
   for (const brep::Skin& skin : skins) {
@@ -42,6 +45,7 @@ void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, con
     brep::Loop& seams = section.loops.emplace_back();
     for (std::size_t j = 0; j < skin.faces.size() / arcs; ++j)
       seams.push_back({shape.faces[skin.faces[j].index].loops[0][0].index, reversed});
+    if (spine && section.loops.size() == 1) seams.push_back({spine->index, reversed});
     if (reversed) std::ranges::reverse(seams);
   }
   shape.faces.push_back(std::move(section));
@@ -49,7 +53,9 @@ void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, con
 }
 
 /// The profile turned through an arc of up to a quarter turn, which is a rational quadratic.
-NurbsSurface revolved_as_nurbs(const NurbsCurve& profile, const brep::Line& axis, Interval arc) {
+NurbsSurface revolved_as_nurbs(const brep::Revolved& whole, Interval arc) {
+  const auto& profile = std::get<NurbsCurve>(whole.profile.curve);
+  const brep::Line& axis = whole.axis;
   const double half = (arc.high - arc.low) / 2;
   const Values angles = brep::stepped(arc, 2);
   const Values weights{{1, std::cos(half), 1}};
@@ -62,12 +68,76 @@ NurbsSurface revolved_as_nurbs(const NurbsCurve& profile, const brep::Line& axis
   NurbsSurface patch{unit, profile, Points(unit.poles.rows() * count, 3), Values(unit.poles.rows() * count)};
   for (Index row = 0; row < patch.poles.rows(); ++row) {
     const Vector pole = row_of(profile.poles, row % count);
-    const Vector radial = pole - foot_on(axis, pole);
+    const bool on_axis =
+        (whole.on_axis[0] && row % count == 0) || (whole.on_axis[1] && row % count == count - 1);
+    const Vector radial = on_axis ? Vector::Zero() : Vector(pole - foot_on(axis, pole));
     patch.poles.row(row) = pole + (unit.poles(row / count, 0) - 1) * radial +
                            unit.poles(row / count, 1) * cross(axis.direction, radial);
     patch.weights[row] = unit.weights[row / count] * profile.weights[row % count];
   }
   return patch;
+}
+
+/// Takes the edges that lie on the axis out of a loop, which then runs from the axis to the axis. Says
+/// whether there were any.
+bool open_at_axis(std::vector<brep::Trace>& loop, const brep::Line& axis, double slack) {
+  const auto on_axis = [&](const brep::Trace& trace) {
+    const Points hull = hull_of(trace);
+    for (Index i = 0; i < hull.rows(); ++i) {
+      if ((row_of(hull, i) - foot_on(axis, row_of(hull, i))).norm() > slack) return false;
+    }
+    return true;
+  };
+  const auto first = std::ranges::find_if(loop, on_axis);
+  if (first == loop.end()) return false;
+  std::ranges::rotate(loop, std::find_if_not(first, loop.end(), on_axis));
+  std::erase_if(loop, on_axis);
+  return true;
+}
+
+/// The edge along the axis that closes a skin's profile, from its end to its start. Both caps get it.
+brep::Use add_spine(brep::Brep& shape, brep::Skin& skin, std::size_t profile_edges) {
+  const auto seam = [&](std::size_t j) {
+    return shape.edges[shape.faces[skin.faces[j].index].loops[0][0].index];
+  };
+  const std::size_t from = seam(profile_edges - 1).end;
+  const std::size_t to = seam(0).start;
+  const Vector along = shape.vertices[to] - shape.vertices[from];
+  const brep::Use spine{shape.edges.size()};
+  shape.edges.push_back(
+      {{brep::Line{shape.vertices[from], along.normalized()}, {0, along.norm()}}, from, to});
+  for (brep::Loop& border : skin.borders) {
+    if (!border.empty()) border.push_back({spine.index, border[0].reversed});
+  }
+  return spine;
+}
+
+/// A line at right angles to the axis sweeps a plane face, which has neither a seam nor a pole.
+void flatten_rings(brep::Brep& shape) {
+  for (brep::Face& face : shape.faces) {
+    const auto* patch = std::get_if<brep::Revolved>(std::get_if<brep::Patch>(&face.surface));
+    const std::optional<Plane> plane = patch != nullptr ? plane_of_ring(*patch) : std::nullopt;
+    if (!plane) continue;
+    const brep::Loop sides = face.loops[0];
+    if (sides[0].index == sides[2].index) {
+      const bool widens = plane->normal.dot(patch->axis.direction) < 0;
+      face.loops = {{sides[widens ? 3 : 1]}, {sides[widens ? 1 : 3]}};
+    }
+    for (brep::Loop& loop : face.loops)
+      std::erase_if(loop, [&](const brep::Use& use) { return shape.edges[use.index].trace.degenerate(); });
+    std::erase_if(face.loops, [](const brep::Loop& loop) { return loop.empty(); });
+    face.surface = *plane;
+  }
+}
+
+Points hull_of_loop(const std::vector<brep::Trace>& loop) {
+  std::vector<Points> hulls(loop.size());
+  std::ranges::transform(loop, hulls.begin(), brep::hull_of);
+  Index count = 0;
+  for (const Points& hull : hulls) count += hull.rows();
+  Points all(count, 3);
+  for (const Points& hull : hulls) all.middleRows(count -= hull.rows(), hull.rows()) = hull;
+  return all;
 }
 
 }  // namespace
@@ -86,7 +156,7 @@ brep::Brep extruded(const Region& region, double height) {
   for (const std::vector<brep::Trace>& loop : region.loops) {
     brep::PatchGrid grid{static_cast<int>(loop.size()), 1, true, false, height < 0};
     for (brep::Trace trace : loop) {
-      if (auto* circle = std::get_if<brep::Circle>(&trace.curve))
+      if (auto* circle = std::get_if<brep::Circle>(&trace.curve); circle != nullptr && loop.size() == 1)
         grid.inward ^= realign(*circle, start.x_axis, start.normal);
       grid.patches.emplace_back(brep::Extruded{std::move(trace), start.normal, std::abs(height)});
     }
@@ -96,9 +166,15 @@ brep::Brep extruded(const Region& region, double height) {
   return shape;
 }
 
-brep::Brep revolved(const Region& region, const brep::Line& axis, double angle, bool nurbs_only) {
+brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nurbs_only) {
+  const Points hull = hull_of_loop(region.loops[0]);
+  const double slack =
+      2 * axis_slack(diagonal_of(hull), hull.rowwise().norm().maxCoeff() + axis.origin.norm());
+  const bool unbored = open_at_axis(region.loops[0], axis, slack);
+  const brep::Trace& first = region.loops[0][0];
   Vector radial = cross(region.plane.normal, axis.direction).normalized();
-  const bool backward = radial.dot(end_of(region.loops[0][0], false) - axis.origin) < 0;
+  const bool backward =
+      radial.dot(row_of(points_on(first, brep::stepped(first.range, 2)), 1) - axis.origin) < 0;
   if (backward) radial = -radial;
   const Plane start{region.plane.origin, region.plane.x_axis, (backward ? -1 : 1) * region.plane.normal};
   const bool full = angle == two_pi;
@@ -108,32 +184,36 @@ brep::Brep revolved(const Region& region, const brep::Line& axis, double angle, 
   brep::Brep shape;
   std::vector<brep::Skin> skins;
   for (const std::vector<brep::Trace>& loop : region.loops) {
-    brep::PatchGrid grid{arcs, static_cast<int>(loop.size()), full, true, !backward};
-    for (int arc = 0; arc < arcs; ++arc) {
-      for (brep::Trace trace : loop) {
-        if (auto* circle = std::get_if<brep::Circle>(&trace.curve))
-          grid.inward ^= realign(*circle, radial, cross(radial, axis.direction));
-        if (nurbs_only) {
-          grid.patches.emplace_back(
-              revolved_as_nurbs(std::get<NurbsCurve>(trace.curve), axis, {cuts[arc], cuts[arc + 1]}));
-        } else {
-          grid.patches.emplace_back(brep::Revolved{std::move(trace), axis, angle});
-        }
-      }
+    const bool open = unbored && skins.empty();
+    brep::PatchGrid grid{arcs, static_cast<int>(loop.size()), full, !open, !backward};
+    for (int number = 0; number < arcs * grid.count_v; ++number) {
+      const int arc = number / grid.count_v;
+      const int j = number % grid.count_v;
+      brep::Revolved patch{loop[j], axis, angle, {open && j == 0, open && j + 1 == grid.count_v}};
+      if (auto* circle = std::get_if<brep::Circle>(&patch.profile.curve);
+          circle != nullptr && !open && loop.size() == 1)
+        grid.inward ^= realign(*circle, radial, cross(radial, axis.direction));
+      grid.patches.push_back(nurbs_only ? brep::Patch(revolved_as_nurbs(patch, {cuts[arc], cuts[arc + 1]}))
+                                        : patch);
     }
     skins.push_back(add_grid(shape, std::move(grid)));
   }
 
   double radius = infinity;
-  for (const Vector& vertex : shape.vertices)
-    radius = std::min(radius, (vertex - foot_on(axis, vertex)).norm());
+  for (const Vector& vertex : shape.vertices) {
+    if (const double own = (vertex - foot_on(axis, vertex)).norm(); own > slack)
+      radius = std::min(radius, own);
+  }
   shape.narrows = angle <= pi || full ? brep::Narrows{radius * angle, "an arc"}
                                       : brep::Narrows{radius * (two_pi - angle), "a gap"};
+  const auto spine =
+      unbored ? std::optional(add_spine(shape, skins[0], region.loops[0].size())) : std::nullopt;
   if (full) {
-    add_ring_solid(shape, skins, start, arcs);
+    add_ring_solid(shape, skins, start, arcs, spine);
   } else {
     add_capped_solid(shape, skins, start, turn_about(axis, angle)(start));
   }
+  flatten_rings(shape);
   return shape;
 }
 

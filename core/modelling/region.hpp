@@ -1,12 +1,13 @@
 #pragma once
 
 #include "brep/brep.hpp"
+#include "numeric/tolerances.hpp"
 
 /// From a plane region to the shapes that it bounds or sweeps.
 namespace epicycle::detail {
 
 /// Seen from the plane's normal, the first loop runs anticlockwise and the holes clockwise.
-/// A circle is a loop by itself; splines are clamped.
+/// A whole circle is a loop by itself; splines are clamped.
 struct Region {
   Plane plane{};
   std::vector<std::vector<brep::Trace>> loops{};
@@ -15,8 +16,12 @@ struct Region {
 brep::Brep face_within(Region region);
 /// Along the normal; the height may be negative.
 brep::Brep extruded(const Region& region, double height);
-/// About an axis of the region's plane that stays clear of it, by a positive angle. A full turn is exactly
-/// 2π.
-brep::Brep revolved(const Region& region, const brep::Line& axis, double angle, bool nurbs_only);
+/// How far from an axis a point may lie that is on it, in a shape of this size and so far from the origin.
+inline double axis_slack(double size, double distance) {
+  return same_point * size + 4 * storage_noise * distance;
+}
+/// About an axis of the region's plane, by a positive angle. A full turn is exactly 2π. The axis stays clear
+/// of the region, but for one run of straight edges on its first loop.
+brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nurbs_only);
 
 }  // namespace epicycle::detail

@@ -136,7 +136,6 @@ class MeasurableCuts {
     add(cuts, {middle, range.high}, depth + 1);
   }
 
- private:
   bool measurable(const std::vector<double>& knots) const {
     const Points joints = curve_.evaluate(to_values(knots));
     double length = 0;
@@ -146,6 +145,7 @@ class MeasurableCuts {
     return swept_area_error(curve_, knots) <= std::max(area_share * area_, curve_.error_bound * length / 4);
   }
 
+ private:
   NurbsCurve curve_;  ///< about the whole outline's centre
   double area_;
 };
@@ -246,6 +246,24 @@ Chain measurable_chain(const NurbsCurve& curve, double area) {
   for (const NurbsCurve& edge : edges_of(curve, boundary_cuts(curve)))
     MeasurableCuts(edge, centre, area).add(cuts, edge.domain());
   return edges_of(curve, cuts);
+}
+
+Chain measurable_edges(const NurbsCurve& piece, const Vector& centre, double area, double tolerance) {
+  NurbsCurve loose = piece;
+  loose.error_bound = tolerance;  // it need measure no better than a certified spline does
+  const MeasurableCuts halving(std::move(loose), centre, area);
+  std::vector<double> cuts{piece.domain().low};
+  for (Index from = 0; from + 1 < piece.knots.size();) {
+    Index to = std::min(from + spans_in_a_piece, piece.knots.size() - 1);
+    while (to > from + 1 && !halving.measurable({piece.knots.begin() + from, piece.knots.begin() + to + 1}))
+      --to;
+    halving.add(cuts, {piece.knots[from], piece.knots[to]});
+    from = to;
+  }
+  Chain edges = chain_cut_at(piece, cuts);
+  edges.front().poles.topRows(1) = piece.poles.topRows(1);
+  edges.back().poles.bottomRows(1) = piece.poles.bottomRows(1);
+  return edges;
 }
 
 double kernel_area_error(const Chain& chain) {

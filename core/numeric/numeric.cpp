@@ -65,7 +65,13 @@ Quadrature on_panels(const Quadrature& unit, const Values& starts, const Values&
 /// miss it in the panel and in its halves alike, and so take their agreement for convergence.
 Values panel_integrals(const ScalarFunction& function, const Values& starts, const Values& ends) {
   static const Quadrature unit = gauss_lobatto();
-  const Quadrature rule = on_panels(unit, starts, ends);
+  Quadrature rule = on_panels(unit, starts, ends);
+  // At a joint a curve gives the later piece's derivative, so each panel keeps to its own side.
+  const Index count = unit.nodes.size();
+  for (Index i = 0; i < starts.size(); ++i) {
+    auto nodes = rule.nodes.segment(i * count, count);
+    nodes = nodes.cwiseMin(std::nextafter(ends[i], starts[i])).cwiseMax(starts[i]);
+  }
   const Values terms = function(rule.nodes).cwiseProduct(rule.weights);
   return terms.reshaped(unit.nodes.size(), starts.size()).colwise().sum();
 }

@@ -18,6 +18,9 @@ std::vector<NurbsCurve> certified_together(const std::vector<Series>& curves, in
 /// The smoothest rational form that fits Open CASCADE's largest degree.
 NurbsSurface exact_nurbs(const Series& series, const Sheet& sheet);
 
+/// Of the size; at 1 mm it is Open CASCADE's Precision::Confusion.
+inline constexpr double usual_tolerance_share = 1e-7;
+
 /// The tolerance that the options ask for. The box is needed only for the default.
 double tolerance_of(const NurbsOptions& options, const std::function<Box()>& box);
 

@@ -12,8 +12,7 @@ double detail::tolerance_of(const NurbsOptions& options, const std::function<Box
   if (options.degree < 2 || options.degree > limits::nurbs_degree) {
     fail("the NURBS degree must be from 2 to {}, not {}", limits::nurbs_degree, options.degree);
   }
-  constexpr double usual_share = 1e-7;  // of the size; at 1 mm it is Open CASCADE's Precision::Confusion
-  if (!options.tolerance) return usual_share * std::max(box().diagonal(), 1.0);
+  if (!options.tolerance) return usual_tolerance_share * std::max(box().diagonal(), 1.0);
   require_positive(*options.tolerance, "the tolerance");
   return *options.tolerance;
 }
