@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from command import DATA, complaint, report, run, succeed, trig_curve, write_model
+from command import DATA, ROOT, complaint, report, run, succeed, trig_curve, write_model
 
 # Debian's run must have it, so that these tests cannot be skipped everywhere unseen.
 if sys.executable != "/usr/bin/python3":
@@ -352,3 +352,14 @@ def test_a_drawing_reads_back_as_it_was_written(tmp_path, target):
     for corner in "low", "high":
         between = np.subtract(rim["box"][corner], bore["box"][corner])
         assert between == pytest.approx(np.subtract(*(each["box"][corner] for each in written)), abs=0.001)
+
+
+def test_a_fitted_flat_keeps_its_line_and_arcs_under_a_kerf(out):
+    table = ROOT / "tests" / "cases" / "d-shaft.csv"
+    result = run("fit", table, out, "--tol", 0.01, "--offset", 0.5, "--json")
+    assert re.search(r"line \d+", result.stderr)
+    [entry], [polyline] = json.loads(result.stdout)["objects"], drawing(out)
+    assert sorted(row[0] != 0 for row in polyline.get_points("b")) == [False, True, True, True]
+    assert kinks(polyline).max() < 1e-6
+    length = 15 * math.pi + 10 * math.sqrt(2)
+    assert entry["area"] == pytest.approx(75 * math.pi + 50 + length / 2 + math.pi / 4, abs=0.02)
