@@ -46,7 +46,7 @@ REFUSALS = {
     "best start in bezier": (GOOD, ["--elevate", "1", "--best-start"], r"tangent1"),
     "best start of a surface": (TORUS, ["--elevate", "1", "--best-start"], r"surface"),
     "no such object": (GOOD, ["--object", "cam"], r'"cam"'),
-    "unknown input format": (GOOD, ["--from", "dxf"], r"vmec"),
+    "unknown input format": (GOOD, ["--from", "dwg"], r"vmec"),
     "second object": (model_text(TRIANGLE, wavy(27) | {"name": "wave"}), ["--exact"], r'object "wave"'),
 }
 
@@ -66,7 +66,7 @@ def test_refusal(tmp_path, case, target):
     assert_refused(tmp_path, text, target, options, cause)
 
 
-@pytest.mark.parametrize(("target", "cause"), [("out.dxf", r"\.step"), ("out.stl", "curve")])
+@pytest.mark.parametrize(("target", "cause"), [("out.dwg", r"\.step"), ("out.stl", "curve")])
 def test_a_format_that_cannot_be_written(tmp_path, target, cause):
     assert_refused(tmp_path, GOOD, target, [], cause)
 

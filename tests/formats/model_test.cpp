@@ -151,7 +151,7 @@ BOOST_AUTO_TEST_CASE(read_goes_by_content_and_applies_units) {
   BOOST_TEST(std::get<TrigCurve>(inches.objects[0].geometry).points()(1, 0) == 1016);
   BOOST_TEST(inches.warnings.size() == 1U);
   BOOST_TEST(read(data_file("input.stellarator")).objects[0].name == "stellarator");
-  BOOST_TEST(refuses([&] { read(path, {.format = "dxf"}); }, "model.dat: unknown format"));
+  BOOST_TEST(refuses([&] { read(path, {.format = "dwg"}); }, "model.dat: unknown format"));
   BOOST_TEST(refuses([&] { read(path, {.format = "coils"}); }, "model.dat: "));
   BOOST_TEST(refuses([&] { read(scratch.file("a.txt", "Dear all")); }, "a.txt: this is not a model file"));
   BOOST_TEST(refuses([&] { read(scratch.file("b.txt", "\n")); }, "b.txt: the file is empty"));

@@ -234,7 +234,7 @@ BOOST_AUTO_TEST_CASE(a_refusal_leaves_the_old_file) {
   };
   const Object ring{"ring", torus(30, 10)};
   const Object far{"far", torus(30, 10).transformed(Eigen::Matrix3d::Identity(), Vector(1e7, 0, 0))};
-  check("a.dxf", {ring}, {.tolerance = -1}, "a.dxf: unknown extension");
+  check("a.dwg", {ring}, {.tolerance = -1}, "a.dwg: unknown extension");
   check("a", {ring}, {}, "no extension");
   check("a.step", {}, {}, "no objects");
   check("a.step", {ring}, {.tolerance = 1e-18}, "tolerance");
