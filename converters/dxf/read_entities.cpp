@@ -20,6 +20,7 @@ std::string dxf_place_of(const DxfEntity& entity) { return fmt::format("line {}"
 
 void add_dxf_curve(const DxfEntity& entity, const std::vector<Segment>& pieces, const Placement& place,
                    Linework& linework, double rise = 0) {
+  if (pieces.empty()) linework.skip(word_for_message(entity.type.value) + " of no extent", entity.type.line);
   at_place(dxf_place_of(entity), [&] { linework.add(pieces, place, entity.source, rise); });
 }
 
@@ -47,7 +48,6 @@ std::vector<Segment> bulged_sides(const std::vector<Vector>& points, const std::
 
 void draw_dxf_sides_in_space(const DxfEntity& entity, const std::vector<Vector>& points, bool closed,
                              Linework& linework) {
-  if (points.empty()) return;
   const FlattenedPoints flat = flattened_points(entity, points);
   add_dxf_curve(entity, bulged_sides(flat.points, {}, closed), flat.place, linework, flat.rise);
 }

@@ -79,21 +79,26 @@ class SvgReader {
     }
   }
 
+  double own_points(pugi::xml_node node) const {
+    constexpr std::size_t cost_of_finding = 10;
+    const bool values_unread = document_.name_of(node) == "image";
+    std::size_t bytes = std::strlen(node.name()) + std::strlen(node.value());
+    for (const pugi::xml_attribute attribute : node.attributes())
+      bytes += cost_of_finding + std::strlen(attribute.name()) +
+               (values_unread ? 0 : std::strlen(attribute.value()));
+    return 1 + bytes / bytes_as_one_point;
+  }
+
   double points_in(pugi::xml_node node) {
     const auto count = [&] {
       const std::string_view name = document_.name_of(node);
-      double points = 1;
-      for (const pugi::xml_attribute attribute : node.attributes()) {
-        constexpr std::size_t cost_of_finding = 10;
-        if (name != "image")
-          points += (cost_of_finding + std::strlen(attribute.value())) / bytes_as_one_point;
-      }
+      double points = own_points(node);
       if (const pugi::xml_node target = name == "use" ? document_.target_of(node) : pugi::xml_node();
           !target.empty())
         points += points_in(target);
       if (!is_svg_container(name)) return points;
       for (const pugi::xml_node child : node.children())
-        points += is_svg_definition(document_.name_of(child)) ? 1 : points_in(child);
+        points += is_svg_definition(document_.name_of(child)) ? own_points(child) : points_in(child);
       return points;
     };
     return expansion_.points_of(node, count, [&] {
@@ -121,7 +126,8 @@ class SvgReader {
   bool enter(pugi::xml_node node, Context& context) {
     const SvgStyle style = document_.style_of(node);
     const auto inherit = [&](SvgProperty property, bool& on) {
-      const std::string value = lower_case(style[property]);
+      constexpr std::size_t longest_keyword = 16;
+      const std::string value = lower_case(style[property].substr(0, longest_keyword));
       if (!value.empty() && value != "inherit")
         on = value != "none" && value != "transparent" && value != "hidden" && value != "collapse";
     };
@@ -181,7 +187,9 @@ class SvgReader {
         return given ? *given : element.length(attribute, whole).value_or(whole);
       };
       const double width = extent("width", context.viewport.x());
-      const SvgViewport inner = svg_viewport(element, {width, extent("height", context.viewport.y()), 0});
+      const double height = extent("height", context.viewport.y());
+      if (width == 0 || height == 0) return skip("hidden", node);
+      const SvgViewport inner = svg_viewport(element, {width, height, 0});
       context.place = context.place * inner.place;
       context.viewport = inner.size;
     }

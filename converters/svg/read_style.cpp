@@ -69,6 +69,11 @@ bool SvgStyleSheet::add_rule(std::string_view selectors, std::string_view declar
   for (std::size_t weight = 0; weight < by_weight.size(); ++weight) {
     if (!by_weight[weight].declare(declarations, {0, weight, count_})) return true;
   }
+  // These are parsed again for each element that the rule selects.
+  constexpr std::size_t longest_transform = 400;
+  if (by_weight[0][SvgProperty::transform].size() + by_weight[0][SvgProperty::transform_origin].size() >
+      longest_transform)
+    return false;
   bool understood = true;
   while (!selectors.empty()) {
     const std::string_view selector = take_css_part(selectors, ",");

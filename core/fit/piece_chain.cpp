@@ -12,21 +12,54 @@ namespace epicycle {
 namespace detail {
 namespace {
 
+/// Of a piece, which may stand still at its very end.
+constexpr double end_inset = 1e-6;
+
 /// The pieces that start at a corner. A slighter kink costs less than slowing down for it would.
 std::vector<Index> corners_of_chain(const PieceChain& chain, double tolerance) {
   constexpr double slight = 2e-3;       // radians
   constexpr double widest_facet = 0.3;  // radians
-  constexpr double inset = 1e-6;        // at the very end a piece may stand still
   std::vector<Index> corners;
   for (Index i = 0; i < chain.size(); ++i) {
-    const Vector arriving = chain.before(i).velocity(1 - inset).normalized();
-    const double kink = (chain.pieces[i].velocity(inset).normalized() - arriving).norm();
+    const Vector arriving = chain.before(i).velocity(1 - end_inset).normalized();
+    const double kink = (chain.pieces[i].velocity(end_inset).normalized() - arriving).norm();
     // Facets that stand for a curve: an arc through their joint would stay within the tolerance of both.
     const double side = std::max(chain.before(i).velocity(0.5).norm(), chain.pieces[i].velocity(0.5).norm());
     const bool facet = kink < widest_facet && kink * side / 8 < tolerance;
     if (kink > slight && !facet) corners.push_back(i);
   }
   return corners;
+}
+
+/// The arc lengths of bends so tight that they cost as much as corners, such as small fillets.
+std::vector<double> tight_bends_of(const PieceChain& chain, const LengthTable& table) {
+  constexpr int steps = 8;              // in each piece
+  constexpr double tight_share = 0.02;  // of the length, as a radius
+  constexpr double least_turn = 0.5;    // radians
+  std::vector<double> bends;
+  double turn = 0;
+  double moment = 0;
+  const auto end_bend = [&] {
+    if (turn > least_turn) bends.push_back(moment / turn);
+    turn = moment = 0;
+  };
+  for (Index k = 0; k < steps * chain.size(); ++k) {
+    const auto heading = [&](Index step) {
+      const double share = std::clamp(static_cast<double>(step) / steps, end_inset, 1 - end_inset);
+      return chain.pieces[k / steps].velocity(share).normalized();
+    };
+    const double change = (heading(k % steps + 1) - heading(k % steps)).norm();
+    const double from = table.length_at(static_cast<double>(k) / steps);
+    const double to = table.length_at(static_cast<double>(k + 1) / steps);
+    if (to - from > change * tight_share * table.total()) {
+      end_bend();
+      continue;
+    }
+    turn += change;
+    moment += change * (from + to) / 2;
+  }
+  end_bend();
+  return bends;
 }
 
 /// Arc length against time, over one turn. Between corners the speed is a squared sine, so the jump at a
@@ -53,6 +86,10 @@ class CornerPace {
     return length < total_ ? length : length - total_;
   }
 
+  double parameter_at(double length) const {
+    return wrapped(time_at(length < lengths_.front() ? length + total_ : length) - start_);
+  }
+
  private:
   double after_first_corner(double time) const {
     const Index i = std::upper_bound(times_.begin(), times_.end() - 1, time) - times_.begin() - 1;
@@ -74,6 +111,53 @@ class CornerPace {
   double total_;
   double crawl_;  ///< the share of the mean speed left at a corner; at a full stop the series could loop
   double start_ = 0;
+};
+
+double length_before_piece(const LengthTable& table, Index i) {
+  return i == 0 ? 0 : table.length_at(static_cast<double>(i));
+}
+
+/// The chain over one turn, slowing down at each of some arc lengths.
+class PacedChain {
+ public:
+  PacedChain(const PieceChain& chain, const LengthTable& table, const std::vector<double>& stops,
+             double tolerance)
+      : chain_(chain), table_(table) {
+    if (!stops.empty()) pace_.emplace(stops, table.total(), tolerance);
+  }
+
+  Vector point(double t) const {
+    return chain_.point(table_.parameter_at(pace_ ? pace_->length_at(t) : t / two_pi * table_.total()));
+  }
+
+  /// The error peaks sharply at the joints, which lie between the samples, so it is checked there too.
+  std::variant<Resolved, Shortfall> resolved_within(double tolerance) const {
+    const PeriodicFunction points = at_each_parameter([&](double t) { return point(wrapped(t)); });
+    Values joints(chain_.size());
+    for (Index i = 0; i < joints.size(); ++i) {
+      const double length = length_before_piece(table_, i);
+      joints[i] = pace_ ? pace_->parameter_at(length) : two_pi * length / table_.total();
+    }
+    for (double sampled = tolerance;;) {
+      auto outcome = try_resolving(points, sampled, "the curve");
+      auto* found = std::get_if<Resolved>(&outcome);
+      if (found == nullptr) {
+        double& offer = std::get<Shortfall>(outcome).reachable;
+        if (sampled < tolerance) offer = rounded_up_for_message(offer * tolerance / sampled);
+        return outcome;
+      }
+      const Points misses = curve_of_series(found->coefficients).evaluate(joints) - points(joints);
+      found->deviation = std::max(found->deviation, misses.rowwise().norm().maxCoeff());
+      if (found->deviation <= tolerance) return outcome;
+      constexpr double least_step = 0.9;
+      sampled *= std::min(least_step, tolerance / found->deviation);
+    }
+  }
+
+ private:
+  const PieceChain& chain_;
+  const LengthTable& table_;
+  std::optional<CornerPace> pace_;
 };
 
 /// The tolerance, once the pieces are known to meet well within it.
@@ -125,23 +209,25 @@ Fitted<TrigCurve> fit_chain(const PieceChain& chain, std::optional<double> toler
       [&](const Values& t) { return Values(t.unaryExpr([&](double x) { return chain.speed(x); })); },
       Values::LinSpaced(chain.size() + 1, 0, static_cast<double>(chain.size())));
   std::vector<double> corners;
-  for (const Index i : corners_of_chain(chain, goal))
-    corners.push_back(i == 0 ? 0 : table.length_at(static_cast<double>(i)));
-  std::optional<CornerPace> pace;
-  if (!corners.empty()) pace.emplace(corners, table.total(), goal);
-  const auto point_at = [&](double t) {
-    return chain.point(table.parameter_at(pace ? pace->length_at(t) : t / two_pi * table.total()));
-  };
+  for (const Index i : corners_of_chain(chain, goal)) corners.push_back(length_before_piece(table, i));
 
-  std::optional<Resolved> best = pace ? std::nullopt : in_own_parameter(chain, goal);
-  const auto outcome =
-      try_resolving(at_each_parameter([&](double t) { return point_at(wrapped(t)); }), goal, "the curve");
-  if (const auto* paced = std::get_if<Resolved>(&outcome)) {
-    if (!best || paced->coefficients.rows() < best->coefficients.rows()) best = *paced;
+  std::optional<Resolved> best = corners.empty() ? in_own_parameter(chain, goal) : std::nullopt;
+  const auto keep_if_lower = [&](const std::variant<Resolved, Shortfall>& outcome) {
+    const auto* paced = std::get_if<Resolved>(&outcome);
+    if (paced != nullptr && (!best || paced->coefficients.rows() < best->coefficients.rows())) best = *paced;
+  };
+  const PacedChain at_corners(chain, table, corners, goal);
+  const auto outcome = at_corners.resolved_within(goal);
+  keep_if_lower(outcome);
+  if (std::vector<double> stops = tight_bends_of(chain, table); !stops.empty()) {
+    stops.insert(stops.end(), corners.begin(), corners.end());
+    std::ranges::sort(stops);
+    keep_if_lower(PacedChain(chain, table, stops, goal).resolved_within(goal));
   }
   if (!best) {
     const auto& missed = std::get<Shortfall>(outcome);
-    fail_short("the curve", "the corner or joint at " + point_text(point_at(missed.parameter)), goal, missed);
+    fail_short("the curve", "the corner or joint at " + point_text(at_corners.point(missed.parameter)), goal,
+               missed);
   }
   return {curve_of_series(best->coefficients), best->deviation};
 }

@@ -122,6 +122,10 @@ BOOST_AUTO_TEST_CASE(closing_an_arc_does_not_swing_it) {
   BOOST_TEST(has_areas(drawn("0 ELLIPSE 10 0 20 0 11 0 21 2 40 0.5 41 0 42 6.283186 "), {2 * pi}));
 }
 
+BOOST_AUTO_TEST_CASE(an_arc_between_equal_angles_is_named) {
+  BOOST_TEST(warns_that(drawn(disc + "0 ARC 10 0 20 0 40 9 50 30 51 30 "), "1 ARC of no extent"));
+}
+
 BOOST_AUTO_TEST_CASE(branches_are_never_guessed) {
   const Model touching = drawn(square(0, 0, 2) + square(2, 2, 3) + square(5, 5, 1) + line(0, 0, -1, -1));
   BOOST_TEST(has_areas(touching, {4, 9, 1}));

@@ -154,6 +154,12 @@ BOOST_AUTO_TEST_CASE(references_and_viewports_place_their_copies) {
   BOOST_TEST(model.warnings.empty());
 }
 
+BOOST_AUTO_TEST_CASE(a_viewport_of_no_size_only_holds_definitions) {
+  BOOST_TEST(has_areas(
+      on_page("<svg width='0' height='0'><circle id='a' r='1'/><circle r='2'/></svg><use href='#a'/>"),
+      {pi}));
+}
+
 BOOST_AUTO_TEST_CASE(strokes_are_chained_and_fills_closed) {
   const std::string arch = "<path class='x cut' d='M0 0V2H3V0'/>";
   const std::string base = "<line x1='3' stroke='red'/>";

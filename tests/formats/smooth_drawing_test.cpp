@@ -43,6 +43,24 @@ BOOST_AUTO_TEST_CASE(a_smoothed_polygon_stays_near_it_and_reaches_its_corners) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(corners_between_the_samples_are_within_the_tolerance) {
+  Random random(4);
+  for (int trial = 0; trial < 4; ++trial) {
+    const Points corners = star_corners(random.values(100, 47, 50));
+    const Fitted<TrigCurve> fitted = smoothed(Contour::from_polygon(corners), 0.1);
+    BOOST_TEST(farthest_from_polygon(corners, fitted.form.sample(10'007)) <= fitted.deviation);
+    BOOST_TEST(fitted.deviation <= 0.1);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(small_fillets_cost_no_more_than_a_few_corners) {
+  for (const std::string radius : {"0.05", "0.5", "3"}) {
+    const Model plate =
+        read(Scratch().file("a.svg", "<svg><rect width='100' height='70' rx='" + radius + "'/></svg>"));
+    BOOST_TEST(smoothed(contour_in(plate)).form.degree() < 100);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_circle_has_degree_one_even_in_facets) {
   BOOST_TEST(smoothed(Contour::from_polygon(Points{{-1, 0}, {1, 0}}, Values{{pi, pi}})).form.degree() == 1);
   BOOST_TEST(smoothed(Contour::from_polygon(star_corners(Values::Constant(120, 10))), 0.01).form.degree() ==
