@@ -103,7 +103,7 @@ class OutlineFit {
   FittedOutline with_corners_at(const std::vector<int>& rows) const {
     require_contour();
     if (rows.empty()) return smooth();
-    Breaks breaks{gaps_};
+    Breaks breaks{gaps_, {}, true};
     for (const int row : rows) breaks.corners.insert(index_of_row(row));
     // A gap is straight only if that needs no other corner.
     const std::set<Index> evident = evident_breaks().corners;
@@ -136,6 +136,9 @@ class OutlineFit {
         refusal = error;
       }
     }
+    // Many points on little more than an ellipse have no corner, however unevenly they lie.
+    const Index telling_degree = std::min<Index>(2, ring_.count() / 10);
+    if (curve && gaps_.empty() && as_curve(curve->form)->degree() <= telling_degree) return *curve;
     std::optional<FittedRing> fitted;
     try {
       fitted = fit_ring(flat_.ring, breaks, plane_tolerance());

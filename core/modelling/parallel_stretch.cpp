@@ -95,7 +95,7 @@ std::vector<ParallelStretch> forward_stretches(const Segment& source, double dis
   if (source.spline() == nullptr)
     return forward(0.5) ? std::vector{ParallelStretch{source, distance}} : std::vector<ParallelStretch>{};
 
-  constexpr double inset = 1e-6;  // where a spline stands still at an end, it bends ever more towards it
+  constexpr double inset = 1e-4;  // where a spline stands still at an end, it bends ever more towards it
   std::vector<double> probes = steps_within(source, {0, 1}, 64);
   probes.front() = inset * probes[1];
   probes.back() = 1 - inset * (1 - probes[probes.size() - 2]);

@@ -95,6 +95,15 @@ bool open_at_axis(std::vector<brep::Trace>& loop, const brep::Line& axis, double
   return true;
 }
 
+/// STEP takes a face with nothing but a seam and two poles for its whole surface, which only a sphere's is.
+void halve_lone_arc(std::vector<brep::Trace>& profile, const brep::Line& axis) {
+  if (profile.size() > 1 || !std::holds_alternative<brep::Circle>(profile[0].curve) ||
+      brep::elementary_of(brep::Revolved{profile[0], axis}))
+    return;
+  profile.push_back(profile[0]);
+  profile[0].range.high = profile[1].range.low = (profile[0].range.low + profile[0].range.high) / 2;
+}
+
 /// The edge along the axis that closes a skin's profile, from its end to its start. Both caps get it.
 brep::Use add_spine(brep::Brep& shape, brep::Skin& skin, std::size_t profile_edges) {
   const auto seam = [&](std::size_t j) {
@@ -171,6 +180,7 @@ brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nu
   const double slack =
       2 * axis_slack(diagonal_of(hull), hull.rowwise().norm().maxCoeff() + axis.origin.norm());
   const bool unbored = open_at_axis(region.loops[0], axis, slack);
+  if (unbored) halve_lone_arc(region.loops[0], axis);
   const brep::Trace& first = region.loops[0][0];
   Vector radial = cross(region.plane.normal, axis.direction).normalized();
   const bool backward =

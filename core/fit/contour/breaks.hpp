@@ -11,6 +11,8 @@ struct Breaks {
   /// Sides that are taken as straight. An end of one that is no corner is a tangent joint.
   std::set<Index> gaps{};
   std::set<Index> corners{};
+  /// Whether no other corner may be added.
+  bool complete = false;
 };
 
 /// The sides that are much longer than their neighbours. The points may lie in space.

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 #include "fit/contour/breaks.hpp"
 #include "forms/polyline.hpp"
@@ -41,6 +43,7 @@ std::set<Index> corner_candidates(const Ring& ring, double tolerance) {
 struct Bearing {
   Vector heading = Vector::Zero();
   double doubt = pi;
+  double curvature = 0;
 };
 
 class CornerTest {
@@ -56,8 +59,10 @@ class CornerTest {
     const double jump = std::abs(turn_between(before.heading, after.heading));
     if (gaps_.contains(i) || gaps_.contains(ring_.wrapped(i - 1)))
       return jump > std::min(before.doubt + after.doubt, one_sided_turn);
-    return jump > std::max(before.doubt + after.doubt, least_found_corner) || departs(i, before, 1) ||
-           departs(i, after, -1);
+    // Past a tangent joint, points stay near the earlier line or circle until they have turned this far.
+    const double overrun = 2 * std::sqrt(tolerance_ * std::abs(before.curvature - after.curvature));
+    return jump > std::max(before.doubt + after.doubt + overrun, least_found_corner) ||
+           departs(i, before, 1) || departs(i, after, -1);
   }
 
  private:
@@ -68,6 +73,18 @@ class CornerTest {
     if (way > 0 && wall == walls_.end()) wall = walls_.begin();
     if (way < 0) wall = std::prev(wall == walls_.begin() ? walls_.end() : wall);
     return *wall == i ? ring_.count() - 1 : ring_.wrapped(way * (*wall - i));
+  }
+
+  /// From 0 to 1. A line passes through any two clusters of points, and a circle through any three. So the
+  /// longest side, or the two longest, confirm nothing.
+  double spread(Run run, int free_sides) const {
+    constexpr Index many = 64;  // so many points are seldom all in clusters
+    if (run.steps() > many) return 1;
+    std::vector<double> sides;
+    for (Index i = run.first; i < run.last; ++i) sides.push_back(ring_.length(i));
+    std::ranges::sort(sides);
+    const double rest = std::accumulate(sides.begin(), sides.end() - free_sides, 0.0);
+    return std::min(1.0, (free_sides + 1) * rest / ring_.length(run));
   }
 
   /// From a line or a circle on which more points lie than it takes to fix it.
@@ -81,7 +98,8 @@ class CornerTest {
     // By Markov's inequality, a parabola within ±e over a length l has a slope up to 8e/l; a cubic, 18e/l.
     const double length = std::max((ring_[run.last] - ring_[run.first]).norm(),
                                    (ring_[(run.first + run.last) / 2] - ring_[i]).norm());
-    return {round->heading(ring_[i]), (straight ? 10 : 20) * tolerance_ / length};
+    return {round->heading(ring_[i]),
+            (straight ? 10 : 20) * tolerance_ / (length * spread(run, straight ? 1 : 2)), round->curvature()};
   }
 
   /// From the circle through the next two points. It is in doubt as far as the bend changes from there on.
@@ -99,13 +117,17 @@ class CornerTest {
     const Vector heading = std::cos(lean(1)) * direction - std::sin(lean(1)) * to_the_left(direction);
     constexpr double quickening = 5;  // towards an airfoil's nose, the bend grows about so much at each point
     const double change = steps == 2 ? 0 : std::abs(lean(1) - lean(2));
-    return {heading, std::abs(lean(1)) + quickening * change + 4 * tolerance_ / length};
+    return {heading,
+            std::abs(lean(1)) + quickening * change + 4 * tolerance_ / std::min(length, chord(1).norm()),
+            static_cast<double>(2 * way) * lean(1) / length};
   }
 
   Bearing bearing(Index i, Index way) const {
     const std::array all{extrapolated_bearing(i, way), fitted_bearing(i, way, true),
                          fitted_bearing(i, way, false)};
-    return *std::ranges::min_element(all, {}, &Bearing::doubt);
+    Bearing best = *std::ranges::min_element(all, {}, &Bearing::doubt);
+    best.curvature = (all.back().doubt < pi ? all.back() : best).curvature;
+    return best;
   }
 
   /// Whether the outline leaves the known direction sharply, on the side that `way` leads to.
@@ -114,8 +136,9 @@ class CornerTest {
     for (Index k = 1; k < std::min(ring_.count(), most_steps); ++k) {
       const Vector onward = static_cast<double>(way) * (ring_[i + way * k] - ring_[i]);
       if (onward.norm() < telling_length * tolerance_) continue;
-      return std::abs(turn_between(known.heading, onward)) >
-             one_sided_turn + 2 * known.doubt + 2 * tolerance_ / onward.norm();
+      // A long side of a curve leaves its tangent too; this allows for three times the known bend.
+      const double lean = 1.5 * std::abs(known.curvature) * onward.norm() + 2 * tolerance_ / onward.norm();
+      return std::abs(turn_between(known.heading, onward)) > one_sided_turn + 2 * known.doubt + lean;
     }
     return false;
   }
@@ -127,18 +150,33 @@ class CornerTest {
   double tolerance_;
 };
 
-/// Of two corners that the tolerance cannot tell apart, keeps the one that stands out farther.
-void merge_twins(const Ring& ring, std::set<Index>& corners, double tolerance) {
-  constexpr double same_place = 0.1;  // of the tolerance; sparse points may mean an edge that short
-  const std::vector<Index> all(corners.begin(), corners.end());
-  for (std::size_t k = 0; k < all.size() && corners.size() > 1; ++k) {
-    const Index a = all[k];
-    const Index b = k + 1 < all.size() ? all[k + 1] : all[0] + ring.count();
-    const bool dense = std::max(ring.length(a - 1), ring.length(b)) < telling_length * tolerance;
-    if (!corners.contains(a) || ring.length({a, b}) > (dense ? telling_length : same_place) * tolerance)
-      continue;
-    const auto height = [&](Index i) { return distance_to_chord(ring[i], ring[a - 4], ring[b + 4]); };
-    corners.erase(height(a) < height(b) ? a : ring.wrapped(b));
+/// How far corner i stands out from the way that leads to the next one. `way` points away from that one.
+double prominence(const Ring& ring, Index i, Index next, Index way, double tolerance) {
+  Index behind = i + way;
+  while (std::abs(behind - i) < ring.count() / 2 &&
+         (ring[behind] - ring[i]).norm() < telling_length * tolerance)
+    behind += way;
+  const double height = distance_to_chord(ring[i], ring[behind], ring[next]);
+  constexpr double sparse_gain = 10;  // sparse points are seldom noisy, and may mean an edge that short
+  return behind == i + way && ring.turn(i) > polygon_turn ? sparse_gain * height : height;
+}
+
+/// A point just before a corner looks like one too. Drops each that lies on the way to its neighbour.
+void drop_forerunners(const Ring& ring, std::set<Index>& corners, double tolerance) {
+  for (bool dropped = true; std::exchange(dropped, false);) {
+    const std::vector<Index> all(corners.begin(), corners.end());
+    for (std::size_t k = 0; k < all.size() && corners.size() > 1; ++k) {
+      const Index a = all[k];
+      const Index b = k + 1 < all.size() ? all[k + 1] : all[0] + ring.count();
+      const bool near = (ring[a] - ring[b]).norm() < 2 * telling_length * tolerance &&
+                        (ring[a] - ring[(a + b) / 2]).norm() < 2 * telling_length * tolerance;
+      if (!near || !corners.contains(a) || !corners.contains(ring.wrapped(b))) continue;
+      const auto least = std::min(std::pair(prominence(ring, a, b, -1, tolerance), a),
+                                  std::pair(prominence(ring, b, a, 1, tolerance), b));
+      if (least.first > tolerance) continue;
+      corners.erase(ring.wrapped(least.second));
+      dropped = true;
+    }
   }
 }
 
@@ -154,7 +192,7 @@ std::set<Index> corners_in(const Ring& ring, const std::set<Index>& gaps, double
       if (!corners.contains(i) && test.holds_at(i)) corners.insert(i);
     }
   }
-  merge_twins(ring, corners, tolerance);
+  drop_forerunners(ring, corners, tolerance);
   return corners;
 }
 

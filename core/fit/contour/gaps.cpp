@@ -13,7 +13,7 @@ constexpr double turn_between_gaps = 0.3;
 constexpr Index most_gaps_in_a_row = 64;
 
 /// Points at random places have long sides by chance. The longest of n is ln n times the mean, and exceeds
-/// that by 7 more once in a thousand outlines.
+/// that by 7 more once in a thousand outlines. Half as much again allows for an uneven density.
 double longest_by_chance(const Ring& ring, const std::set<Index>& gaps) {
   Index pairs = 0;
   Index uneven = 0;
@@ -25,8 +25,8 @@ double longest_by_chance(const Ring& ring, const std::set<Index>& gaps) {
     if (std::abs(std::log2(ring.length(i) / ring.length(i + 1))) > 1.1) ++uneven;
   }
   // At random, 64 in 100 neighbours differ so much.
-  if (uneven < 4 || 3 * uneven < pairs) return 0;
-  return (std::log(ring.count()) + 7) * total / static_cast<double>(pairs);
+  if (uneven < 2 || 3 * uneven < pairs) return 0;
+  return 1.5 * (std::log(ring.count()) + 7) * total / static_cast<double>(pairs);
 }
 
 }  // namespace

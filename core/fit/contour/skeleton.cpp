@@ -64,7 +64,7 @@ class TangentChain {
       if (!(moved < std::min(lengths_[at(end)], lengths_[at(end - 1)]) / 2)) return infinity;
       if (is_held_tangent(end) && !(std::abs(kink(end)) < greatest_kink)) return infinity;
     }
-    double worst = 0;
+    double worst = std::max(overshoot(k), overshoot(k + 1));
     for (Index i = stretch(k).run.first; i <= stretch(k).run.last; ++i) {
       double distance = distance_to_round(own, ring_[i]);
       for (const Index other : {k - 1, k + 1}) {
@@ -87,6 +87,17 @@ class TangentChain {
     return stretch(k).tangent && !stretch(k).is_spline() && !stretch(k - 1).is_spline();
   }
   double kink(Index k) const { return turn_between(segment(k - 1).heading(1), segment(k).heading(0)); }
+
+  /// How far a corner has left the polygon of the points. At a sharp tip that can be far, with no point
+  /// missed.
+  double overshoot(Index k) const {
+    if (stretch(k).tangent) return 0;
+    double least = infinity;
+    const Run run = stretch(k).run;
+    for (Index i = run.first - stretch(k - 1).run.steps(); i < run.last; ++i)
+      least = std::min(least, distance_to_chord(joint(k), ring_[i], ring_[i + 1]));
+    return least;
+  }
 
   /// The points that lie abreast of a piece, now that its tangent joints have moved.
   Run own_points(Index k) const {

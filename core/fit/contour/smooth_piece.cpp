@@ -41,16 +41,16 @@ class PieceFit {
     for (double& t : t_) t /= t_.back();
   }
 
-  std::optional<Fitted<Segment>> within(double tolerance) {
+  std::optional<Fitted<Segment>> within(double tolerance, bool sliding) {
     constexpr int most_rounds = 150;
-    constexpr int slides = 4;
+    const int slides = sliding ? 4 : 1;
     std::optional<Fitted<Segment>> best;
     for (int round = 0; round < most_rounds && axis_.knots.size() < 4 * std::ssize(t_) + 16; ++round) {
       std::optional<Segment> spline;
       for (int slide = 0; slide < slides; ++slide) {
         spline = least_squares_spline(axis_, samples(), ends_);
         if (!spline) return best;
-        slide_points(*spline);
+        if (sliding) slide_points(*spline);
       }
       const auto [misses, deviation] = misses_by_span(*spline);
       const double worst = std::ranges::max(misses);
@@ -78,7 +78,7 @@ class PieceFit {
     for (Index span = 1; span < axis_.knots.size(); ++span) {
       for (int k = 0; k < guides_in_a_span; ++k) {
         const double t = std::lerp(axis_.knots[span - 1], axis_.knots[span], (k + 0.5) / guides_in_a_span);
-        while (t_[side + 1] < t) ++side;
+        while (t_[side + 1] <= t) ++side;
         all.push_back({t, sides_[side].guess((t - t_[side]) / (t_[side + 1] - t_[side])), guide_weight});
       }
     }
@@ -133,8 +133,10 @@ Fitted<Segment> smooth_piece(const Ring& ring, Run run, const SplineEnds& ends, 
   };
   Fitted<Segment> best{{ends.start, ends.end}, infinity};
   // Chord lengths suit an even bend, and their roots a tight one such as an airfoil's nose (Lee 1989).
-  for (const double power : {0.5, 1.0}) {
-    const auto piece = PieceFit(sides, ends, power).within(tolerance);
+  // Points that slide can jam at a sharp bend. Fixed ones take more knots, but always get there.
+  for (const auto& [power, sliding] : {std::pair(0.5, true), {1.0, true}, {0.5, false}}) {
+    if (!sliding && best.deviation <= tolerance) break;
+    const auto piece = PieceFit(sides, ends, power).within(tolerance, sliding);
     if (piece && cost(*piece) < cost(best)) best = *piece;
   }
   return best;

@@ -68,16 +68,17 @@ class StretchFinder {
   }
 
   /// Settles each lone side between tangent joints, and joins lines that are one.
-  std::vector<Stretch> tidied(std::vector<Stretch> all) const {
+  std::vector<Stretch> tidied(std::vector<Stretch> all, bool may_add_corners) const {
     for (std::size_t k = 0; k < all.size() && all.size() > 2;) {
       const std::size_t next = (k + 1) % all.size();
       Stretch& own = all[k];
       const Run both{own.run.first, own.run.last + all[next].run.steps()};
       bool absorbed = false;
-      if (is_straight(own) && is_straight(all[next]) && all[next].tangent) {
+      if (is_straight(own) && is_straight(all[next]) &&
+          (all[next].tangent || (may_add_corners && in_line(own.run, all[next].run)))) {
         absorbed = Round::along(ring_, both, true, tolerance_).has_value();
         if (absorbed) own = {StretchKind::line, both, own.tangent};
-        all[next].tangent = false;
+        all[next].tangent = !may_add_corners;
       } else if (all[next].is_spline() && all[next].run.steps() == 1 &&
                  holds_joint(own, all[next], all[(k + 2) % all.size()])) {
         absorbed = true;
@@ -94,8 +95,22 @@ class StretchFinder {
     return each.kind == StretchKind::chord || each.kind == StretchKind::line;
   }
 
+  bool in_line(Run a, Run b) const {
+    return std::abs(turn_between(ring_[a.last] - ring_[a.first], ring_[b.last] - ring_[b.first])) <
+           same_heading;
+  }
+
   Stretch filler(Run run) const {
     return {run.steps() == 1 ? StretchKind::spline : whole(run).kind, run, true};
+  }
+
+  /// Whether the points fall on either side as noise does. A smooth curve changes sides only a few times.
+  bool scatters(Run run, bool straight) const {
+    const auto round = Round::along(ring_, run, straight, tolerance_);
+    Index changes = 0;
+    for (Index i = run.first; round && i < run.last; ++i)
+      changes += static_cast<Index>(round->distance(ring_[i]) * round->distance(ring_[i + 1]) < 0);
+    return changes >= std::max<Index>(straight ? 4 : 5, run.steps() / 10);
   }
 
   std::optional<Run> next_round(Run free, Run smooth, const Search& search) const {
@@ -108,6 +123,7 @@ class StretchFinder {
       const Run run = grown({from, from}, fine, free);
       from = std::max(from + 1, run.last);
       if (run.steps() < search.least_steps) continue;
+      if (search.share_of_tolerance == 1 && !scatters(run, search.straight)) continue;
       const Index far = 4 * run.steps();
       const Run wide =
           grown(run, wider_tolerance * fine,
@@ -155,7 +171,7 @@ std::vector<Stretch> stretches_of(const Ring& ring, const Breaks& breaks, double
   const StretchFinder finder(ring, tolerance);
   std::set<Index> cuts = breaks.corners;
   for (const Index gap : breaks.gaps) cuts.insert({gap, ring.wrapped(gap + 1)});
-  if (cuts.empty()) return finder.tidied(unbroken_stretches(finder, ring.count()));
+  if (cuts.empty()) return finder.tidied(unbroken_stretches(finder, ring.count()), true);
   std::vector<Stretch> all;
   for (auto cut = cuts.begin(); cut != cuts.end(); ++cut) {
     const Run run{*cut, std::next(cut) == cuts.end() ? *cuts.begin() + ring.count() : *std::next(cut)};
@@ -163,7 +179,7 @@ std::vector<Stretch> stretches_of(const Ring& ring, const Breaks& breaks, double
     own[0].tangent = !breaks.corners.contains(*cut);
     all.insert(all.end(), own.begin(), own.end());
   }
-  return finder.tidied(all);
+  return finder.tidied(all, !breaks.complete);
 }
 
 }  // namespace epicycle::detail::contour_fit

@@ -55,8 +55,11 @@ Vector homogeneous_at(const Spline& spline, double s, int derivative) {
   for (int level = 1; level <= p; ++level) {
     for (int j = p; j >= level; --j) {
       const double left = all[first + j];
-      const Vector slope = (local[j] - local[j - 1]) / (all[first + j + p + 1 - level] - left);
-      local[j] = level <= derivative ? Vector((p + 1 - level) * slope) : local[j - 1] + (s - left) * slope;
+      const double right = all[first + j + p + 1 - level];
+      // With a share from each side, a derivative that falls to 0 at either end keeps its digits.
+      local[j] = (level <= derivative ? Vector((p + 1 - level) * (local[j] - local[j - 1]))
+                                      : Vector((right - s) * local[j - 1] + (s - left) * local[j])) /
+                 (right - left);
     }
   }
   return local[p];
