@@ -160,7 +160,7 @@ def test_a_terminal_shows_progress_and_is_wiped(tmp_path):
     screen, terminal = pty.openpty()
     words = [PROGRAM, "fit", "/dev/stdin", tmp_path / "a.json"]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL}
-    rows = "".join(f"{cos(i)},{sin(i)}\n" for i in range(6)).encode()
+    rows = "".join(f"{cos(i / 4)},{sin(i / 4)}\n" for i in range(25)).encode()
     # The work lasts until the table is sent, which waits for the progress to show.
     with (
         subprocess.Popen(words, stderr=terminal, **pipes) as shown,

@@ -130,15 +130,15 @@ def test_refusals_have_the_commands_words(tmp_path):
 REMAKE = """
 set d [epi_data [epi_read c %s -object 0]]
 set options {}
-foreach key {weights nodes tangents spare nodes_u nodes_v centre x_axis normal} {
+foreach key {weights nodes tangents spare nodes_u nodes_v centre origin x_axis normal} {
   if {[dict exists $d $key]} {lappend options -[string map {_ -} $key] [dict get $d $key]}
 }
 if {[dict exists $d closed]} {lappend options -closed}
 if {[dict exists $d denominator]} {lappend options -denominator {*}[dict values [dict get $d denominator]]}
 set make [dict get {trig-curve epi_curve rational-curve epi_rational cyclic-surface epi_surface
-                    p-spline epi_pspline} [dict get $d type]]
+                    p-spline epi_pspline contour epi_contour} [dict get $d type]]
 if {[dict exists $d cos]} {set make epi_fourier}
-set operands [lmap key {basis points cos sin degree knots radii} {
+set operands [lmap key {basis points cos sin degree knots radii pieces} {
   if {![dict exists $d $key] || ($key eq "basis" && $make eq "epi_fourier")} continue
   dict get $d $key
 }]

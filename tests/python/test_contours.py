@@ -108,11 +108,12 @@ def test_an_offset_is_a_contour_and_a_smoothed_one_is_not():
     assert np.abs(np.abs(smooth.sample(999)[:, :2] - 5).max(axis=1) - 5).max() <= 0.01 >= deviation
 
 
-def test_fit_stays_smooth_and_says_what_it_misses():
+@pytest.mark.parametrize("options", [{}, {"tolerance": 0.01}, {"degree": 3}])
+def test_fit_stays_smooth_and_says_what_it_misses(options):
     with pytest.warns(ep.EpicycleWarning) as caught:
-        assert type(ep.fit(shaft_points(), tolerance=0.01).form) is ep.TrigCurve
+        assert type(ep.fit(shaft_points(), **options).form) is ep.TrigCurve
     assert {each.filename for each in caught} == {__file__}
-    assert not any("corners=" in str(each.message) for each in caught)
+    assert all("use fit_outline" in str(each.message) for each in caught)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         ep.fit(ep.ellipse(3, 2).sample(40), tolerance=0.01)

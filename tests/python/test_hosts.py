@@ -142,6 +142,7 @@ def test_the_other_examples(tmp_path, monkeypatch):
         "data",
         "knob.step",
         "disc.step",
+        "plate.dxf",
         "wave.stl",
         "lobe.svg",
     }

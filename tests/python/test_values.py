@@ -26,7 +26,8 @@ def test_objects_and_their_nurbs_survive_pickle_and_copy(path):
         for twin in pickle.loads(pickle.dumps(item)), copy.copy(item), copy.deepcopy(item):
             assert (type(twin), twin.name, hash(twin)) == (type(item), item.name, hash(item))
             assert twin == item != item.with_name("other")
-            np.testing.assert_array_equal(twin.points, item.points)
+            held = "pieces" if isinstance(item, ep.Contour) else "points"
+            np.testing.assert_equal(getattr(twin, held), getattr(item, held))
         nurbs = item.to_nurbs(tolerance=1e-2)
         twin = pickle.loads(pickle.dumps(nurbs))
         for field in "degree", "poles", "weights", "knots", "multiplicities", "periodic", "error_bound":

@@ -144,7 +144,8 @@ def convert(
 def fit_wires(path: FilePath, tolerance: float | None) -> list[tuple[tuple[str, _core.Form], float]]:
     """Each wire's name and form, with its deviation."""
     if os.access(path, os.R_OK) and not _core.is_cad_file(path):
-        raise Error(f"{os.fsdecode(path)}: this is not a STEP, IGES or BREP file; for a table, use fit_table")
+        remedy = "for a table or a drawing, use fit_table"
+        raise Error(f"{os.fsdecode(path)}: this is not a STEP, IGES or BREP file; {remedy}")
     with tempfile.TemporaryDirectory(prefix="epicycle-") as name:
         model = Path(name, "wires.json")
         report = json.loads(_run(path, ["fit", *_tolerance_option(tolerance)], [path, model], [model]))

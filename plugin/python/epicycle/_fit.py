@@ -89,7 +89,9 @@ def fit(points: ArrayLike, *, degree: int | None = None, tolerance: float | None
         form, deviation, warnings = _core.fit_outline(points, degree, tolerance, "none")
     except Error:
         return _fitted(_core.fit(points, degree, tolerance))  # whose refusal has a remedy for this function
-    warn_of(warning.replace("`corners=auto`", "`fit_outline`") for warning in warnings)
+    for remedy in "use `corners=auto`", "fit within a `tolerance`":  # neither gives a corner here
+        warnings = [warning.replace(remedy, "use `fit_outline` with a `tolerance`") for warning in warnings]
+    warn_of(warnings)
     return _fitted((form, deviation))
 
 

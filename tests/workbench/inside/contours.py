@@ -84,6 +84,7 @@ def check_its_properties_and_edits_change_it(document, _):
     assert tuple(outline.Starts[1]) == (1, 1, 0)
     _editing.apply(outline, EDITS["Smooth"], {"Tolerance": 0.01})
     assert (outline.Basis, solid.Shape.Volume) == ("fourier", approx(2, abs=0.07))
+    assert outline.Joints == features.create(features.geometry_of(outline)).Joints
     document.undo()
     assert (type(outline.Proxy), measure(solid)) == (features.Contour, 2)
 
@@ -149,6 +150,8 @@ def check_drawings_are_exported_and_opened(document, folder):
         assert measure(builds.create("Face", opened.Objects)) == 120 + PI / 4 - 2.25 * PI
         smooth = features.create_linked("Table", opened, File=folder / name, FitTolerance=0.01)
         assert [type(item.Proxy) for item in smooth] == [features.TrigCurve] * 2
+    with raises(epicycle.Error, match="use From a file"):
+        features.create_linked("Table", File=folder / "plate.dxf", Corners="auto")
     assert not [kind for kind in ("dxf", "svg") if "epicycle" in str(FreeCAD.getImportType(kind))]
 
 

@@ -34,6 +34,7 @@ CASES = [
     ("Elevate", "p-spline-cam", {"Elevation": 2}, "--elevate=2"),
     ("Reduce", "heart", {"Tolerance": 5.0}, "--reduce=5"),
     ("ArcLength", "p-spline-ellipse", {}, "--arc-length"),
+    ("Smooth", "d-shaft", {"Tolerance": 0.1}, "--smooth=0.1"),
     ("StandardForm", "rational-quarter-circle", {}, "--standard-form"),
     ("Reparametrise", "rational-quarter-circle", {"Lambda": 0.3}, "--reparametrise=0.3"),
     ("Radius", "p-spline-cam", {"Index": 1, "Radius": 27.0}, "--radius=1:27"),

@@ -22,15 +22,17 @@ _EXPORT_FORMATS = {
     "SVG (*.svg)": ".svg",
     "Epicycle model (*.json)": ".json",
 }
-_KERF = Property("Offset", "Distance", "Moves each outline away from the material: half the cut's width", 0.0)
+_CUTTING = (
+    Property("Offset", "Distance", "Moves each outline away from the material: half the cut's width", 0.0),
+    Property("Tolerance", "Length", "The largest distance of the arcs from the true outlines", 0.0),
+)
 _DRAWING = (
-    _KERF,
-    Property("Tolerance", "Length", "The largest distance from the true outlines; 0 is the default", 0.0),
+    *_CUTTING,
     Property("DxfSplines", "Bool", "The NURBS, and not tangent arcs. Many cutters cannot read these", False),
 )
 _PICTURE = (
     Property("ToScale", "Bool", "A drawing to cut from: the outlines alone, at their true size", False),
-    _KERF,
+    *_CUTTING,
     Property("Polygon", "Bool", "Draw each curve's control polygon", True),
     Property("Comb", "Bool", "Draw each curve's curvature comb", False),
 )

@@ -12,6 +12,7 @@ from PySide import QtGui
 from . import _acting, _adding, _dialogs, _selection
 from ._edits import EDITS
 from ._icons import icon
+from ._properties import respelt
 from ._types import Curve, Geometry
 
 
@@ -33,7 +34,7 @@ class _Command:
         try:
             self.run()
         except epicycle.Error as error:
-            _dialogs.tell(str(error), refusal=True)
+            _dialogs.tell(respelt(error, ()), refusal=True)
 
 
 def _one(forms: Any) -> Callable[[], bool]:

@@ -14,6 +14,7 @@ AUTOMATIC = "automatic"  # the choice that leaves an option to the package
 _KEYWORD = re.compile(
     r""""[^"]*"|`(?P<bare>\w+)`|\b(?P<name>\w+)=(?:math\.radians)?(?P<value>\w+|"[^"]*"|\([^)]*\))"""
 )
+_READER = re.compile(r"(?<=\buse )(?:(?P<read>read)|fit_table|fit_wires)\b")
 _QUOTES = '"()'
 
 
@@ -98,7 +99,7 @@ def parameter_of(item: Property) -> str:
 
 
 def respelt(message: object, properties: Iterable[Property]) -> str:
-    """The package names its keyword arguments, and the user knows the properties."""
+    """The package names its keyword arguments and readers, and the user knows properties and commands."""
     names = {parameter_of(item): item.name for item in properties}
 
     def spelt(match: re.Match[str]) -> str:
@@ -107,4 +108,5 @@ def respelt(message: object, properties: Iterable[Property]) -> str:
             return match[0]
         return f"{name} = {value.strip(_QUOTES).replace(', ', ',')}" if value else name
 
-    return _KEYWORD.sub(spelt, str(message))
+    text = _KEYWORD.sub(spelt, str(message))
+    return _READER.sub(lambda match: "From a file" if match["read"] else "From a table", text)

@@ -24,7 +24,7 @@ DECIMAL = Property(
 CORNERS = Property(
     "Corners",
     "String",
-    "Empty: where a smooth curve would be wrong. Or auto, none, or the points, from 0: 0,12",
+    "auto, none, or points from 0, such as 0,12; by default where needed",
     "",
     earlier="none",
 )

@@ -135,7 +135,8 @@ class _Feature(_proxies.GeometryProxy):
         self._require_room_for(geometry)
         kind, settings = _proxy_class(geometry), _properties.read(feature, self._settings)
         proxy, values = self if kind is type(self) else kind(), _forms.values_of(geometry)
-        if cut_anew and "Joints" in settings:
+        # A contour's edges are its pieces, which no other form shares.
+        if (cut_anew or (kind is Contour) != isinstance(self, Contour)) and "Joints" in settings:
             values["Joints"] = settings["Joints"] = _joints_for(geometry, settings)
         proxy._build(geometry, settings)
         if proxy is not self:
