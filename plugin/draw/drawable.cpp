@@ -61,7 +61,8 @@ Drawing drawing_of(const Form& curve, const SvgOptions& style) {
 
 /// DRAW has only straight lines.
 Stroke flattened(const Stroke& cubics) {
-  constexpr int steps = 8;
+  // In a contour of few pieces, one cubic may span the whole view.
+  const int steps = cubics.size() < 100 ? 32 : 8;
   Stroke line(cubics.begin(), cubics.begin() + (cubics.empty() ? 0 : 1));
   for (std::size_t i = 0; i + 3 < cubics.size(); i += 3) {
     for (int step = 1; step <= steps; ++step) {
