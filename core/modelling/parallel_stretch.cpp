@@ -55,30 +55,17 @@ std::vector<SplineSample> samples_of_parallel(const ParallelStretch& stretch, co
   return samples;
 }
 
-Fitted<Segment> spline_along(const ParallelStretch& stretch, double tolerance) {
-  constexpr int most_halvings = 24;     // of one span; its parameters then have half their digits left
-  constexpr Index most_spans = 20'000;  // bounds the work where rounding keeps every span from passing
-  constexpr double seen = 0.9;          // of a miss, since its peak may fall between two samples
-  const auto& [source, distance, range] = stretch;
-  const SplineEnds ends{stretch.first(), stretch.last(), source.heading(range.low),
-                        source.heading(range.high)};
-  const double noise = 16 * storage_noise * (ends.start.norm() + source.reach() + std::abs(distance));
-  SplineAxis axis = axis_for_parallel(*source.spline(), range);
-  for (int round = 0;; ++round) {
-    const auto spline = least_squares_spline(axis, samples_of_parallel(stretch, axis, false), ends);
-    if (!spline) fail("the offset bends too abruptly near {}", point_text(ends.start));
-    const std::vector<SplineSample> probes = samples_of_parallel(stretch, axis, true);
-    std::vector<bool> missed(axis.knots.size() - 1);
-    double worst = 0;
-    for (std::size_t i = 0; i < probes.size(); ++i) {
-      const double miss = (spline->at(probes[i].t) - probes[i].point).norm();
-      worst = std::max(worst, miss);
-      if (miss > std::max(seen * tolerance, noise)) missed[i * missed.size() / probes.size()] = true;
-    }
-    if (std::ranges::count(missed, true) == 0 || round == most_halvings || axis.knots.size() > most_spans)
-      return {*spline, worst};
-    axis = with_spans_halved(axis, missed);
+/// Marks the spans that miss by more than is allowed, and gives the largest miss.
+double mark_misses(const ParallelStretch& stretch, const Segment& spline, double allowed,
+                   std::vector<bool>& missed) {
+  const std::vector<SplineSample> probes = samples_of_parallel(stretch, *spline.spline(), true);
+  double worst = 0;
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    const double miss = (spline.at(probes[i].t) - probes[i].point).norm();
+    worst = std::max(worst, miss);
+    if (miss > allowed) missed[i * missed.size() / probes.size()] = true;
   }
+  return worst;
 }
 
 }  // namespace
@@ -117,8 +104,37 @@ std::vector<ParallelStretch> forward_stretches(const Segment& source, double dis
   return stretches;
 }
 
+Fitted<std::vector<Segment>> splines_along(const std::vector<ParallelStretch>& stretches, double tolerance,
+                                           bool forward) {
+  constexpr int most_halvings = 24;     // of one span; its parameters then have half their digits left
+  constexpr Index most_spans = 20'000;  // bounds the work where rounding keeps every span from passing
+  constexpr double seen = 0.9;          // of a miss, since its peak may fall between two samples
+  const auto& [source, distance, range] = stretches.back();
+  const double noise = 16 * storage_noise * (source.start().norm() + source.reach() + std::abs(distance));
+  SplineAxis axis = axis_for_parallel(source.nurbs(), range);
+  for (int round = 0;; ++round) {
+    Fitted<std::vector<Segment>> result{};
+    std::vector<bool> missed(axis.knots.size() - 1);
+    for (const ParallelStretch& stretch : stretches) {
+      SplineEnds ends{stretch.first(), stretch.last()};
+      if (forward) ends = {ends.start, ends.end, source.heading(range.low), source.heading(range.high)};
+      const auto spline = least_squares_spline(axis, samples_of_parallel(stretch, axis, false), ends);
+      if (!spline) fail("the curve bends too abruptly near {}", point_text(ends.start));
+      result.form.push_back(*spline);
+      result.deviation = std::max(result.deviation,
+                                  mark_misses(stretch, *spline, std::max(seen * tolerance, noise), missed));
+    }
+    if (std::ranges::count(missed, true) == 0 || round == most_halvings || axis.knots.size() > most_spans)
+      return result;
+    axis = with_spans_halved(axis, missed);
+  }
+}
+
 Fitted<Segment> segment_along(const ParallelStretch& stretch, double tolerance) {
-  if (stretch.source.spline() != nullptr) return spline_along(stretch, tolerance);
+  if (stretch.source.spline() != nullptr) {
+    const auto [splines, deviation] = splines_along({stretch}, tolerance, true);
+    return {splines[0], deviation};
+  }
   return {
       {stretch.first(), stretch.last(), stretch.source.angle() * (stretch.range.high - stretch.range.low)}};
 }

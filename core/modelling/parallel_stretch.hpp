@@ -22,7 +22,12 @@ struct ParallelStretch {
 /// is nearer than the distance to some other point.
 std::vector<ParallelStretch> forward_stretches(const Segment& source, double distance);
 
-/// Exact for a line or an arc. A spline stops short of the tolerance only where rounding forces it to.
+/// For parallels of one part of one spline: splines on the same knots. They stop short of the tolerance only
+/// where rounding forces them to. If all run `forward`, their ends get the true tangents.
+Fitted<std::vector<Segment>> splines_along(const std::vector<ParallelStretch>& stretches, double tolerance,
+                                           bool forward);
+
+/// For a stretch that runs forward. Exact for a line or an arc.
 Fitted<Segment> segment_along(const ParallelStretch& stretch, double tolerance);
 
 }  // namespace epicycle::detail

@@ -6,10 +6,12 @@
 #include "fit/adaptive.hpp"
 #include "forms/trig/curve_data.hpp"
 #include "modelling/circle.hpp"
+#include "modelling/contour_spine.hpp"
 #include "modelling/planar.hpp"
 #include "modelling/profile.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
+#include "nurbs/open_forms.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
@@ -107,6 +109,7 @@ NurbsSurface swept_patch(const NurbsCurve& path, const Points& x_axis, const Poi
   NurbsSurface patch{path, edge, Points(path.poles.rows() * count, 3),
                      edge.weights.replicate(path.poles.rows(), 1)};
   for (Index j = 0; j < path.poles.rows(); ++j) {
+    patch.weights.segment(j * count, count) *= path.weights[j];
     for (Index i = 0; i < count; ++i) {
       for (int c = 0; c < 3; ++c) {
         patch.poles(j * count + i, c) =
@@ -230,6 +233,38 @@ void add_swept_skin(const Frame& frame, const Profile& profile, const NurbsOptio
   }
 }
 
+/// A contour's bend jumps at its joints, which no series follows. So each piece gets its own faces.
+void add_skin_along_contour(const Contour& path, const Frame& frame, const Profile& profile,
+                            const NurbsOptions& options, SweepTolerance tolerance, Part& part) {
+  const SweptOutline outline = swept_outline(profile, options_for_outline(profile, options, tolerance.aim));
+  const auto [pieces, deviation] = spine_of(path, outline.reach, share_of_axes * tolerance.aim);
+  const Vector up = frame.at(0.0).y_axis;
+  brep::PatchGrid grid{static_cast<int>(pieces.size()), static_cast<int>(outline.chain.size()), true, true,
+                       frame.right_handed()};
+  NurbsReport figures{{1, outline.chain[0].degree}};
+  double longest_normal = 1;
+  for (const auto& [curve, normals] : pieces) {
+    for (const NurbsCurve& edge : outline.chain)
+      grid.patches.emplace_back(
+          swept_patch(curve, normals, up.transpose().replicate(normals.rows(), 1), edge));
+    figures.degree[0] = std::max(figures.degree[0], curve.degree);
+    figures.poles += (normals.rows() - 1) * outline.poles;
+    longest_normal = std::max(longest_normal, radius_of(normals));
+  }
+  figures.error_bound = longest_normal * outline.error_bound + contour_rounding(path) +
+                        pole_rounding(part.report.box.low, part.report.box.diagonal() + outline.reach,
+                                      figures.degree[0] + figures.degree[1]);
+  if (const double total = figures.error_bound + deviation; total > tolerance.aim) {
+    fail(out_of_reach("tolerance", rounded_up_for_message(2 * total)),
+         "the path is not smooth enough for a sweep within {:.3g} mm; ask for a tolerance of {:.2g} mm or "
+         "more",
+         tolerance.aim, rounded_up_for_message(2 * total));
+  }
+  part.brep.solids = {{add_grid(part.brep, std::move(grid)).faces}};
+  part.report.nurbs = figures;
+  part.report.deviation = deviation;
+}
+
 /// Pappus's theorem: the section's centroid travels less far on the inside of a bend. Twist adds nothing.
 double swept_volume(const Frame& frame, const Profile& profile, double length) {
   const Vector& centroid = profile.centroid;
@@ -259,6 +294,8 @@ Part swept_along(const Object& path, const Profile& profile, const NurbsOptions&
             : std::nullopt;
   if (round) {
     add_ring(*round, profile, options_for_outline(profile, options, tolerance.aim), part);
+  } else if (const auto* contour = std::get_if<Contour>(&path.geometry)) {
+    add_skin_along_contour(*contour, frame, profile, options, tolerance, part);
   } else {
     add_swept_skin(frame, profile, options, tolerance, part);
   }

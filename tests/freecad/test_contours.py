@@ -54,6 +54,18 @@ OVAL = trig_curve("fourier", cos=[[0, 0], [100, 0]], sin=[[0, 0], [0, 80]])
 OVAL_LENGTH = 567.233357779
 KEY = contour((-3, -2), (3, -2, pi), (3, 2), (-3, 2, pi))
 
+TRACK = contour((-30, -20), (30, -20, pi), (30, 20), (-30, 20, pi))
+TRACK_LENGTH = 120 + 40 * pi
+# The same with a cubic for one half circle.
+NOSE = contour((-30, -20), (30, -20), (30, 20), (-30, 20, pi))
+NOSE["pieces"][1] = cubic([30, -20], [60, -20], [60, 20], [30, 20])
+SLOPE = np.linspace(0, 1, 200_001)
+NOSE_LENGTH = (
+    120
+    + 20 * pi
+    + np.hypot(np.diff(90 * SLOPE * (1 - SLOPE)), np.diff(40 * SLOPE**2 * (3 - 2 * SLOPE))).sum()
+)
+
 # The objects, the options, the volume, and the kinds of face.
 BUILT = {
     "prism": ([JIGSAW, WINDOW], ["--extrude", 5], 5 * 392, {"Plane": 7, "Cylinder": 2}),
@@ -98,6 +110,9 @@ BUILT = {
         {"Plane": 5, "Cylinder": 3},
     ),
     "round sweep": ([CIRCLE], ["--profile", "KEY"], 200 * pi * (24 + 4 * pi), {"Plane": 2, "Toroid": 2}),
+    "tube on a track": ([TRACK], ["--tube", 3], 9 * pi * TRACK_LENGTH, None),
+    "bar on a mirrored track": ([TRACK], ["--rotate", "180:1,0,0", "--bar", "4x2"], 8 * TRACK_LENGTH, None),
+    "sweep on a spline": ([NOSE], ["--profile", "KEY"], (24 + 4 * pi) * NOSE_LENGTH, None),
     "oval sweep": ([OVAL], ["--profile", "KEY"], OVAL_LENGTH * (24 + 4 * pi), None),
 }
 # The table, the options, the volume, how far off that may be, and the kinds of face.
