@@ -95,6 +95,7 @@ class OutlineFit {
 
   FittedOutline with_found_corners() const {
     require_contour();
+    if (disorder_ && outline_.zigzags()) return smooth();  // noise, in which every point is a corner
     const std::optional<FittedRing> fitted =
         fit_ring(flat_.ring, with_polygon(evident_breaks()), plane_tolerance());
     return fitted ? as_outline(*fitted, gaps_) : smooth();
@@ -161,8 +162,10 @@ class OutlineFit {
   bool below_rounding() const { return tolerance_ < finest_tolerance(); }
 
   void require_contour() const {
-    if (!options_.tolerance || options_.degree)
-      fail({Error::Kind::usage, "corners"}, "a contour is fitted within a `tolerance`, and takes no degree");
+    if (!options_.tolerance) {
+      fail({Error::Kind::usage, "corners"}, "a contour is fitted within a `tolerance`; give one{}",
+           options_.degree ? " in place of the degree" : "");
+    }
     if (!planar()) {
       const double needed = rounded_up_for_message(2 * flat_.height);
       fail(out_of_reach("tolerance", needed),

@@ -23,7 +23,8 @@ brep::Trace true_edge(const Segment& segment, const Plane& frame) {
   return {brep::Circle{plane, segment.radius()}, {0, std::abs(segment.angle())}};
 }
 
-Chain spline_edges(const Segment& segment, const Plane& frame, const Box& box, double area) {
+Chain spline_edges(const Segment& segment, const Plane& frame, const std::vector<Vector>& centres,
+                   double area, double tolerance) {
   // An arc's NURBS is formally only continuous between its quarter turns.
   const std::vector<Segment> parts =
       segment.is_arc() ? Segment(segment.nurbs()).smooth_parts() : std::vector{segment};
@@ -32,8 +33,7 @@ Chain spline_edges(const Segment& segment, const Plane& frame, const Box& box, d
     NurbsCurve curve = part.nurbs();
     for (Index i = 0; i < curve.poles.rows(); ++i)
       curve.poles.row(i) = point_from(frame, row_of(curve.poles, i));
-    const Chain cut =
-        measurable_edges(curve, (box.low + box.high) / 2, area, usual_tolerance_share * box.diagonal());
+    const Chain cut = measurable_edges(curve, centres, area, tolerance);
     edges.insert(edges.end(), cut.begin(), cut.end());
   }
   return edges;
@@ -46,6 +46,10 @@ ContourEdges edges_of_contour(const Contour& contour, const NurbsOptions& option
   const double area = contour.area();
   ContourEdges edges{{}, {{contour.degree()}, 0, true, contour_rounding(contour)}};
   double widest = 0;
+  const Vector middle = (box.low + box.high) / 2;
+  const Vector along = box.diagonal() / 2 * contour.frame().x_axis;
+  const Vector across = box.diagonal() / 2 * contour.frame().y_axis();
+  const std::vector<Vector> centres{middle, middle + along, middle + across};
   for (const Segment& segment : segments_of(contour)) {
     const bool round = segment.is_arc() && segment.radius() <= largest_true_radius * box.diagonal();
     if (!options.nurbs_only && (round || segment.is_line())) {
@@ -54,7 +58,8 @@ ContourEdges edges_of_contour(const Contour& contour, const NurbsOptions& option
       continue;
     }
     edges.figures.poles += segment.nurbs().poles.rows();
-    for (NurbsCurve& edge : spline_edges(segment, contour.frame(), box, area))
+    for (NurbsCurve& edge :
+         spline_edges(segment, contour.frame(), centres, area, usual_tolerance_share * box.diagonal()))
       edges.traces.push_back(brep::whole(std::move(edge)));
   }
   if (edges.traces.size() == 1)

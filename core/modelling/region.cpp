@@ -164,11 +164,10 @@ brep::Brep extruded(const Region& region, double height) {
   std::vector<brep::Skin> skins;
   for (const std::vector<brep::Trace>& loop : region.loops) {
     brep::PatchGrid grid{static_cast<int>(loop.size()), 1, true, false, height < 0};
-    for (brep::Trace trace : loop) {
-      if (auto* circle = std::get_if<brep::Circle>(&trace.curve); circle != nullptr && loop.size() == 1)
-        grid.inward ^= realign(*circle, start.x_axis, start.normal);
-      grid.patches.emplace_back(brep::Extruded{std::move(trace), start.normal, std::abs(height)});
-    }
+    for (const brep::Trace& trace : loop)
+      grid.patches.emplace_back(brep::Extruded{trace, start.normal, std::abs(height)});
+    auto* circle = std::get_if<brep::Circle>(&std::get<brep::Extruded>(grid.patches[0]).profile.curve);
+    if (circle != nullptr && loop.size() == 1) grid.inward ^= realign(*circle, start.x_axis, start.normal);
     skins.push_back(add_grid(shape, std::move(grid)));
   }
   add_capped_solid(shape, skins, start, brep::Motion{.to = height * region.plane.normal}(start));

@@ -248,16 +248,22 @@ Chain measurable_chain(const NurbsCurve& curve, double area) {
   return edges_of(curve, cuts);
 }
 
-Chain measurable_edges(const NurbsCurve& piece, const Vector& centre, double area, double tolerance) {
+Chain measurable_edges(const NurbsCurve& piece, const std::vector<Vector>& centres, double area,
+                       double tolerance) {
   NurbsCurve loose = piece;
   loose.error_bound = tolerance;  // it need measure no better than a certified spline does
-  const MeasurableCuts halving(std::move(loose), centre, area);
+  std::vector<MeasurableCuts> views;
+  views.reserve(centres.size());
+  for (const Vector& centre : centres) views.emplace_back(loose, centre, area);
+  const auto measurable = [&](Index from, Index to) {
+    const std::vector<double> knots(piece.knots.begin() + from, piece.knots.begin() + to + 1);
+    return std::ranges::all_of(views, [&](const MeasurableCuts& view) { return view.measurable(knots); });
+  };
   std::vector<double> cuts{piece.domain().low};
   for (Index from = 0; from + 1 < piece.knots.size();) {
     Index to = std::min(from + spans_in_a_piece, piece.knots.size() - 1);
-    while (to > from + 1 && !halving.measurable({piece.knots.begin() + from, piece.knots.begin() + to + 1}))
-      --to;
-    halving.add(cuts, {piece.knots[from], piece.knots[to]});
+    while (to > from + 1 && !measurable(from, to)) --to;
+    views.front().add(cuts, {piece.knots[from], piece.knots[to]});
     from = to;
   }
   Chain edges = chain_cut_at(piece, cuts);

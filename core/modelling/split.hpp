@@ -32,8 +32,10 @@ Chain boundary_chain(const NurbsCurve& curve);
 /// Two edges or more, short enough for the kernel to measure the `area` that they enclose.
 Chain measurable_chain(const NurbsCurve& curve, double area);
 
-/// The same for one smooth piece of an outline about `centre`. One edge may do.
-Chain measurable_edges(const NurbsCurve& piece, const Vector& centre, double area, double tolerance);
+/// The same for one smooth piece of an outline, in as few edges as will do. The kernel measures from a point
+/// among the vertices, so they must do from each of these, which span the plane.
+Chain measurable_edges(const NurbsCurve& piece, const std::vector<Vector>& centres, double area,
+                       double tolerance);
 
 /// An estimate of how far off the kernel measures the area within these edges.
 double kernel_area_error(const Chain& chain);
