@@ -15,9 +15,9 @@ struct Model {
 };
 
 struct ReadOptions {
-  /// "json", "vmec" or "coils"; found from the content if empty.
+  /// "json", "vmec", "coils", "dxf" or "svg"; found from the content if empty.
   std::string format{};
-  /// The unit of the file's numbers, such as "mm", "m" or "in". If empty: what a model file says, and
+  /// The unit of the file's numbers, such as "mm", "m" or "in". If empty: what a model file or a drawing says, and
   /// metres for VMEC and coils.
   std::string units{};
   /// Keeps only the object of this name, or else at this index from 0.
