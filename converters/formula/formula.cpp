@@ -8,6 +8,7 @@
 #include <string>
 
 #include "fit/fit_shape.hpp"
+#include "formula/noted_formula.hpp"
 #include "numeric/check.hpp"
 #include "text/text.hpp"
 
@@ -131,12 +132,17 @@ class ParsedFormula {
   int coordinates_ = 0;
 };
 
-Fitted<Geometry> fit_parsed(ParsedFormula& formula, std::optional<double> tolerance) {
+FittedOutline fit_parsed(ParsedFormula& formula, std::optional<double> tolerance) {
   const int count = formula.coordinates();
   if (count != 2 && count != 3) fail("it needs 2 or 3 coordinates with commas between them, not {}", count);
   if (!formula.uses("u") && !formula.uses("v")) {
     const auto point_at = [&](double t) { return formula.at(t); };
-    if (const auto shape = fit_shape(point_at, tolerance)) return {shape->form, shape->deviation};
+    if (const auto shape = fit_shape(point_at, tolerance)) {
+      return {
+          shape->form,
+          shape->deviation,
+          {"the formula's speed has no bound, so the curve follows its shape with a parameter of its own"}};
+    }
     const auto [curve, deviation] = fit_curve(point_at, tolerance);
     return {curve, deviation};
   }
@@ -151,7 +157,7 @@ Fitted<Geometry> fit_parsed(ParsedFormula& formula, std::optional<double> tolera
 
 }  // namespace
 
-Fitted<Geometry> fit_formula(std::string_view formula, std::optional<double> tolerance) {
+FittedOutline detail::fit_noted_formula(std::string_view formula, std::optional<double> tolerance) {
   return at_place("formula " + in_quotes(formula), [&] {
     const std::string text = for_muparser(formula);
     if (text.find_first_not_of(' ') == std::string::npos)
@@ -163,6 +169,11 @@ Fitted<Geometry> fit_formula(std::string_view formula, std::optional<double> tol
       fail_in_syntax(error, text);
     }
   });
+}
+
+Fitted<Geometry> fit_formula(std::string_view formula, std::optional<double> tolerance) {
+  const FittedOutline fitted = fit_noted_formula(formula, tolerance);
+  return {fitted.form, fitted.deviation};
 }
 
 }  // namespace epicycle

@@ -10,6 +10,7 @@
 #include "modelling/measure.hpp"
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/arcs.hpp"
 #include "nurbs/periodic.hpp"
 
@@ -33,7 +34,7 @@ double cutting_tolerance(const Box& box) {
     fail({Error::Kind::unsuited, "path"},
          "a drawing is flat, but this curve lies in no plane; write STEP, IGES or BREP");
   const Vector axis = cross(plane->normal, Vector::UnitZ());
-  const Vector unit = axis.normalized();
+  const Vector unit = (axis.array().abs() > rounding_noise * axis.norm()).select(axis, 0).normalized();
   fail({Error::Kind::unsuited, "rotate"},
        "a drawing is parallel to the xy plane, but this curve is not; first `rotate` it by {:.12g} degrees "
        "about "

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "api/read.hpp"
-#include "epicycle/formula.hpp"
 #include "epicycle/transform.hpp"
 #include "fit/fit_outline.hpp"
+#include "formula/noted_formula.hpp"
 #include "modelling/cam.hpp"
 #include "modelling/cam_motion.hpp"
 #include "numeric/check.hpp"
@@ -19,9 +19,8 @@ namespace {
 /// Coarse enough to smooth away the rounding of a table with four or five digits.
 constexpr double default_share_of_size = 1e-4;
 
-template <class Form>
-FittedObjects as_object(const std::string& name, const Fitted<Form>& fitted) {
-  return {{.objects = {{name, fitted.form}}}, {fitted.deviation}};
+FittedObjects as_object(const std::string& name, const FittedOutline& fitted) {
+  return {{{{name, fitted.form}}, fitted.warnings}, {fitted.deviation}};
 }
 
 bool takes_default_tolerance(const TableFit& options) {
@@ -42,8 +41,7 @@ FittedObjects fitted_as_asked(const LinedOutline& outline, const TableFit& optio
     return fmt::format("line {}", outline.lines.at(static_cast<std::size_t>(point)));
   };
   return fitted_at_size(diagonal_of(outline.points), options, [&](const FitOptions& how) -> FittedObjects {
-    const FittedOutline fitted = fit_rows(outline.points, how, options.corners, line_of);
-    return {{{{outline.name, fitted.form}}, fitted.warnings}, {fitted.deviation}};
+    return as_object(outline.name, fit_rows(outline.points, how, options.corners, line_of));
   });
 }
 
@@ -132,7 +130,7 @@ FittedObjects fit_formula_object(std::string_view formula, std::optional<double>
                                  std::string_view units) {
   const double scale = units.empty() ? 1 : millimetres_in(units);
   return leaving_room(tolerance, [&](std::optional<double> within) {
-    Fitted<Geometry> fitted = fit_formula(formula, within ? std::optional(*within / scale) : std::nullopt);
+    FittedOutline fitted = fit_noted_formula(formula, within ? std::optional(*within / scale) : std::nullopt);
     if (scale != 1) {
       fitted.form = epicycle::scaled(fitted.form, scale);
       fitted.deviation *= scale;

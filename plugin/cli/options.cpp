@@ -168,7 +168,9 @@ detail::TableFit fit_options(const Arguments& arguments) {
               .tolerance = nurbs_options(arguments).tolerance}};
   if (!arguments.columns.empty()) options.table.columns = words_between(',', arguments.columns);
   const auto corners = [](const std::string& list) { return command_syntax().corners(list); };
-  options.corners = if_given("--corners", arguments.corners, corners).value_or(Corners{});
+  // Only a smooth curve has a basis, or a degree to raise.
+  const Corners usual{arguments.has(Stage::edit) ? Corners::Rule::none : Corners::Rule::where_needed};
+  options.corners = if_given("--corners", arguments.corners, corners).value_or(usual);
   if (arguments.polar) options.polar = polar_options(arguments);
   const auto follower = [](const std::string& word) { return command_syntax().follower(word); };
   options.follower = if_given("--follower", arguments.follower, follower);

@@ -117,8 +117,10 @@ std::string fit_file(const Call& call) {
 }
 
 std::string fit_expression(const Call& call) {
-  return assign_fitted(
-      call, detail::fit_formula_object(call[1], call.value("-tol", length_in), call.text("-units")));
+  const FittedObjects fitted =
+      detail::fit_formula_object(call[1], call.value("-tol", length_in), call.text("-units"));
+  warn(fitted.model.warnings);
+  return assign_fitted(call, fitted);
 }
 
 TopoDS_Wire only_wire(const TopoDS_Shape& shape) {

@@ -1,7 +1,6 @@
 #include "api/fit_drawing.hpp"
 #include "api/host_shapes.hpp"
 #include "binder.hpp"
-#include "epicycle/formula.hpp"
 
 namespace epicycle::python {
 namespace {
@@ -74,6 +73,11 @@ py::object fitted_points(const Points& points, std::optional<int> degree, Tolera
   return tuple_of(fitted.form, fitted.deviation, fitted.warnings);
 }
 
+py::object fitted_formula(std::string_view formula, Tolerance tolerance) {
+  const FittedOutline fitted = without_gil([&] { return detail::fit_noted_formula(formula, tolerance); });
+  return tuple_of(fitted.form, fitted.deviation, fitted.warnings);
+}
+
 py::object fitted_lifts(const Values& angles, const Values& radii, double period, const Follower& follower,
                         std::optional<int> degree, Tolerance tolerance) {
   const FittedCam cam = without_gil([&] {
@@ -102,7 +106,7 @@ void bind_fits(Binder& bind) {
   bind.work("fit_surface", [](py::handle function, Tolerance tolerance) {
     return fit_surface(point_function<double, double>(function), tolerance);
   });
-  bind.work("fit_formula", &fit_formula);
+  bind.quick("fit_formula", &fitted_formula);
   bind.quick("fit_table", &fitted_table);
   bind.work("by_arc_length", &by_arc_length);
   bind.work("smoothed", &smoothed);

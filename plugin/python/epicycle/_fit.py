@@ -171,7 +171,9 @@ def fit_surface(
 
 def fit_formula(formula: str, tolerance: float | None = None) -> Fitted[Any]:
     """A TrigCurve from "X, Y" or "X, Y, Z" in t, or a CyclicSurface from "X, Y, Z" in u and v."""
-    return _fitted(_core.fit_formula(formula, tolerance))
+    form, deviation, warnings = _core.fit_formula(formula, tolerance)
+    warn_of(warnings)
+    return _fitted((form, deviation))
 
 
 def fit_table(
