@@ -26,8 +26,7 @@ brep::Trace true_edge(const Segment& segment, const Plane& frame) {
 Chain spline_edges(const Segment& segment, const Plane& frame, const std::vector<Vector>& centres,
                    double area, double tolerance) {
   // An arc's NURBS is formally only continuous between its quarter turns.
-  const std::vector<Segment> parts =
-      segment.is_arc() ? Segment(segment.nurbs()).smooth_parts() : std::vector{segment};
+  const std::vector<Segment> parts = Segment(segment.nurbs()).smooth_parts();
   Chain edges;
   for (const Segment& part : parts) {
     NurbsCurve curve = part.nurbs();

@@ -79,14 +79,16 @@ std::vector<ParallelStretch> forward_stretches(const Segment& source, double dis
     const Vector velocity = source.at(s, 1);
     return std::pow(velocity.norm(), 3) + distance * cross(velocity, source.at(s, 2)).z() > 0;
   };
-  if (source.spline() == nullptr)
-    return forward(0.5) ? std::vector{ParallelStretch{source, distance}} : std::vector<ParallelStretch>{};
+  std::vector<ParallelStretch> stretches;
+  if (source.spline() == nullptr) {
+    if (forward(0.5)) stretches.push_back({source, distance});
+    return stretches;
+  }
 
   constexpr double inset = 1e-4;  // where a spline stands still at an end, it bends ever more towards it
   std::vector<double> probes = steps_within(source, {0, 1}, 64);
   probes.front() = inset * probes[1];
   probes.back() = 1 - inset * (1 - probes[probes.size() - 2]);
-  std::vector<ParallelStretch> stretches;
   bool running = forward(probes[0]);
   double begin = 0;
   for (std::size_t i = 1; i < probes.size(); ++i) {

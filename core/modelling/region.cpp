@@ -90,7 +90,7 @@ bool open_at_axis(std::vector<brep::Trace>& loop, const brep::Line& axis, double
   };
   const auto first = std::ranges::find_if(loop, on_axis);
   if (first == loop.end()) return false;
-  std::ranges::rotate(loop, std::find_if_not(first, loop.end(), on_axis));
+  std::rotate(loop.begin(), std::find_if_not(first, loop.end(), on_axis), loop.end());
   std::erase_if(loop, on_axis);
   return true;
 }

@@ -171,9 +171,10 @@ class ArcSearch {
   void add_way(std::size_t last, ArcChain& chain) const {
     std::vector<std::size_t> way;
     for (std::size_t i = last; i != 0; i = arrivals_[i].previous) way.push_back(i);
-    for (auto i = way.rbegin(); i != way.rend(); ++i) {
-      const Arrival& from = arrivals_[arrivals_[*i].previous];
-      const Waypoints waypoints = between(from.waypoint, arrivals_[*i].waypoint);
+    std::ranges::reverse(way);
+    for (const std::size_t i : way) {
+      const Arrival& from = arrivals_[arrivals_[i].previous];
+      const Waypoints waypoints = between(from.waypoint, arrivals_[i].waypoint);
       const Segment arc = arc_leaving(waypoints.front().point, from.heading, waypoints.back().point);
       add_arcs({&arc, 1}, waypoints, chain);
     }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "epicycle/formula.hpp"
@@ -240,10 +242,9 @@ BOOST_AUTO_TEST_CASE(points_that_are_no_outline_get_a_warning) {
 }
 
 BOOST_AUTO_TEST_CASE(a_formula_with_a_rough_parameter_keeps_its_shape) {
-  for (const std::string power : {"0.5", "0.25", "0.8"}) {
-    const double p = std::stod(power);
+  for (const double p : {0.5, 0.25, 0.8}) {
     const auto [form, deviation] =
-        fit_formula("30*sign(cos(t))*abs(cos(t))^" + power + ", 20*sign(sin(t))*abs(sin(t))^" + power, 0.01);
+        fit_formula(fmt::format("30*sign(cos(t))*abs(cos(t))^{0}, 20*sign(sin(t))*abs(sin(t))^{0}", p), 0.01);
     const Curve& curve = *as_curve(form);
     BOOST_TEST(curve.degree() < 100);
     BOOST_TEST(std::abs(curve.area() - 2400 * std::pow(std::tgamma(1 + p / 2), 2) / std::tgamma(1 + p)) <

@@ -17,8 +17,8 @@ struct Model {
 struct ReadOptions {
   /// "json", "vmec", "coils", "dxf" or "svg"; found from the content if empty.
   std::string format{};
-  /// The unit of the file's numbers, such as "mm", "m" or "in". If empty: what a model file or a drawing says, and
-  /// metres for VMEC and coils.
+  /// The unit of the file's numbers, such as "mm", "m" or "in". If empty: what a model file or a drawing
+  /// says, and metres for VMEC and coils.
   std::string units{};
   /// Keeps only the object of this name, or else at this index from 0.
   std::string object{};
