@@ -3,18 +3,13 @@
 import json
 import math
 import re
-import sys
 from xml.etree import ElementTree
 
+import ezdxf
 import numpy as np
 import pytest
 
 from command import DATA, ROOT, complaint, report, run, succeed, trig_curve, write_model
-
-# Debian's run must have it, so that these tests cannot be skipped everywhere unseen.
-if sys.executable != "/usr/bin/python3":
-    pytest.importorskip("ezdxf")
-import ezdxf
 
 DISC = DATA / "cycloidal-disc.json"
 SVG = "{http://www.w3.org/2000/svg}"

@@ -7,3 +7,4 @@ dependencies:
   - freecad=1.1.*
   - python=3.12
   - pytest
+  - ezdxf
