@@ -117,8 +117,7 @@ OffsetLimit offset_limit(const Boundary& outline, double side) {
 void require_within(const OffsetLimit& limit, double distance) {
   require_finite(distance, "the offset");
   if (std::abs(distance) >= (1 - limit_precision) * limit.distance) {
-    constexpr double safe_share = 0.9;  // nearer to the limit, the series may need too high a degree
-    fail(out_of_reach("distance", std::copysign(safe_share * limit.distance, distance)),
+    fail(out_of_reach("distance", std::copysign(offered_share * limit.distance, distance)),
          "an offset of {:.9g} mm would {}; keep its size below {:.6g} mm", distance, limit.failure,
          limit.distance);
   }

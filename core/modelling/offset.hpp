@@ -15,6 +15,9 @@ inline constexpr double coarsest_offset_share = 1e-3;
 inline constexpr int offset_retries = 3;
 inline constexpr double offset_tightening = 30;
 
+/// Of its limit, what a refusal offers. Nearer to it, a series may need too high a degree.
+inline constexpr double offered_share = 0.9;
+
 /// The size at which an offset first fails, and how: "fold at (2, 0, 0)".
 struct OffsetLimit {
   double distance = infinity;

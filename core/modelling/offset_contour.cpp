@@ -16,6 +16,27 @@ Vector middle_of(const ParallelStretch& stretch) {
   return stretch.at((stretch.range.low + stretch.range.high) / 2);
 }
 
+struct LoopMeasures {
+  double length = 0;
+  double area = 0;
+};
+
+/// Rough, from chords.
+LoopMeasures measures_of_loop(const ParallelLoop& loop) {
+  LoopMeasures sum;
+  for (const ParallelStretch& stretch : loop) {
+    const std::vector<double> steps = stretch.steps();
+    const Vector hub = loop[0].first();
+    for (std::size_t i = 1; i < steps.size(); ++i) {
+      const Vector from = stretch.at(steps[i - 1]) - hub;
+      const Vector to = stretch.at(steps[i]) - hub;
+      sum.length += (to - from).norm();
+      sum.area += cross(from, to).z() / 2;
+    }
+  }
+  return sum;
+}
+
 /// The offset of one contour at any distance, positive outward.
 class ContourOffset {
  public:
@@ -36,18 +57,21 @@ class ContourOffset {
   }
 
   /// Those that keep their distance from the contour: one, unless the offset vanishes or falls apart.
+  /// Round numbers make parallels coincide, or put three through one point. A hair farther out they do not.
   std::vector<ParallelLoop> loops(double distance) const {
-    std::vector<ParallelLoop> found;
-    // Round numbers put three parallels through one point. A hair less does not.
-    for (const double hair : {0.0, same_shape * size(distance)}) {
-      const double tried = distance - std::copysign(std::min(hair, std::abs(distance) / 2), distance);
-      found = parallel_loops(segments_of(contour_), outward_ * tried, size(distance), weld(distance));
-      for (ParallelLoop& loop : found)
-        std::erase_if(loop, [&](const ParallelStretch& each) { return too_short(each, distance); });
-      std::erase_if(found, [&](const ParallelLoop& loop) { return !keeps_distance(loop, distance); });
-      if (found.size() == 1) break;
-    }
-    return found;
+    const double hair = 10 * same_shape * size(distance) + 16 * storage_noise * outline_.box().low.norm();
+    return loops_at(distance + std::copysign(hair, distance));
+  }
+
+  /// For a distance with one loop. It is exact, unless the hair makes a difference.
+  ParallelLoop loop(double distance) const {
+    const ParallelLoop sure = loops(distance).at(0);
+    const std::vector<ParallelLoop> exact = loops_at(distance);
+    constexpr double same_length = 1e-4;  // of the size: a hair moves a tangent crossing by its root
+    const bool agree = exact.size() == 1 && exact[0].size() == sure.size() &&
+                       std::abs(measures_of_loop(exact[0]).length - measures_of_loop(sure).length) <
+                           same_length * size(distance);
+    return agree ? exact[0] : sure;
   }
 
   /// How far a point of the plane's own coordinates is from lying on the offset.
@@ -62,21 +86,21 @@ class ContourOffset {
   }
 
   bool keeps_distance(const ParallelLoop& loop, double distance) const {
-    double length = 0;
-    double area = 0;
-    for (const ParallelStretch& stretch : loop) {
-      if (miss(middle_of(stretch), distance) < -weld(distance)) return false;
-      std::vector<double> steps = stretch.steps();
-      const Vector hub = loop[0].first();
-      for (std::size_t i = 1; i < steps.size(); ++i) {
-        const Vector from = stretch.at(steps[i - 1]) - hub;
-        const Vector to = stretch.at(steps[i]) - hub;
-        length += (to - from).norm();
-        area += cross(from, to).z() / 2;
-      }
-    }
+    const auto too_near = [&](const ParallelStretch& each) {
+      return miss(middle_of(each), distance) < -weld(distance);
+    };
     // A loop that is all but a line or a point is no outline.
-    return std::abs(area) > weld(distance) * length;
+    const auto [length, area] = measures_of_loop(loop);
+    return std::abs(area) > weld(distance) * length && std::ranges::none_of(loop, too_near);
+  }
+
+  std::vector<ParallelLoop> loops_at(double distance) const {
+    std::vector<ParallelLoop> found =
+        parallel_loops(segments_of(contour_), outward_ * distance, size(distance), weld(distance));
+    for (ParallelLoop& loop : found)
+      std::erase_if(loop, [&](const ParallelStretch& each) { return too_short(each, distance); });
+    std::erase_if(found, [&](const ParallelLoop& loop) { return !keeps_distance(loop, distance); });
+    return found;
   }
 
   const Boundary& outline_;
@@ -133,6 +157,8 @@ OffsetLimit contour_offset_limit(const Boundary& outline, double distance) {
   for (int k = 0; k < halvings; ++k) (works((good + bad) / 2) ? good : bad) = (good + bad) / 2;
   if (good == 0) fail("the contour has no offset as small as {:.3g} mm, since it all but meets itself", bad);
 
+  if (!works(offered_share * good)) return contour_offset_limit(outline, offered_share * good);
+
   const std::vector<ParallelLoop> parts = offset.loops(bad + (bad - good));
   if (parts.size() < 2) {
     const ParallelLoop last = offset.loops(good).front();
@@ -147,7 +173,7 @@ Fitted<Contour> contour_offset_within_limit(const Boundary& outline, double dist
   if (tolerance) require_positive(*tolerance, "the tolerance");
   const ContourOffset offset(outline);
   if (distance == 0) return {dynamic_cast<const Contour&>(outline.curve())};
-  const ParallelLoop loop = offset.loops(distance).at(0);
+  const ParallelLoop loop = offset.loop(distance);
   const double size = offset.size(distance);
   const double allowed = tolerance.value_or(std::max(usual_offset_share * size, 2 * offset.weld(distance)));
   double aim = std::min({allowed / 2, room, coarsest_offset_share * size});
@@ -157,7 +183,7 @@ Fitted<Contour> contour_offset_within_limit(const Boundary& outline, double dist
     if (!crossing && result.deviation <= allowed) return result;
     if (attempt < offset_retries) continue;
     if (crossing)
-      fail("the offset all but meets itself at {}; make it a little smaller", point_text(crossing->point));
+      require_within({std::abs(distance), "run into itself at " + point_text(crossing->point)}, distance);
     const double needed = rounded_up_for_message(2 * result.deviation);
     fail(out_of_reach("tolerance", needed),
          "the offset has details too small for an edge, and so misses {:.3g} mm; a tolerance of {:.2g} mm "

@@ -56,6 +56,33 @@ BOOST_AUTO_TEST_CASE(a_narrow_notch_is_bridged) {
   BOOST_TEST(offset_contour(notched, 2).form.area() == 200 + 2 * 58 + 4 * pi + bridge, tt::tolerance(1e-12));
 }
 
+/// Columns of whole sizes, so that notches and necks are often just twice the distance wide.
+Contour random_skyline(Random& random) {
+  std::vector<std::pair<double, double>> corners{{0, 0}};
+  for (int column = random.integer(2, 6), height = 0; column > 0; --column) {
+    height = (height + random.integer(0, 2)) % 4 + 1;
+    const double x = corners.back().first;
+    corners.insert(corners.end(), {{x, 2 * height}, {x + random.integer(1, 4), 2 * height}});
+  }
+  corners.emplace_back(corners.back().first, 0);
+  return Contour::from_polygon(plane_points(corners));
+}
+
+BOOST_AUTO_TEST_CASE(parallels_that_coincide_count_as_crossed) {
+  for (int seed = 0; seed < 4 * offset_seeds; ++seed) {
+    BOOST_TEST_CONTEXT("seed " << seed) {
+      Random random(seed);
+      const Contour skyline = random_skyline(random);
+      const double distance = (seed % 2 == 0 ? 0.5 : -0.5) * random.integer(1, 4);
+      const double farther = distance * (1 + 1e-6);
+      const double working = working_distance(skyline, distance);
+      BOOST_TEST_REQUIRE((working == distance) == (working_distance(skyline, farther) == farther));
+      BOOST_TEST(std::abs(offset_contour(skyline, working).form.area() -
+                          offset_contour(skyline, working * (1 + 1e-6)).form.area()) < 1e-3);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(slight_kinks_of_any_size_are_closed) {
   for (double kink = 1e-11; kink < 0.1; kink *= 3.7) {
     for (const double side : {1.0, -1.0}) {

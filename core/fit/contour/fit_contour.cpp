@@ -87,8 +87,9 @@ std::optional<FittedRing> fit_ring(const Ring& ring, Breaks breaks, double toler
     const Contour contour = contour_of(fitted->segments);
     const auto crossing = find_crossing({&contour});
     if (!crossing || polygon_crosses(ring)) return fitted;
-    if (attempt == most_attempts)
-      fail("every contour tried crosses itself near {}; give more points there", point_text(crossing->point));
+    if (attempt == (breaks.complete ? tightenings : most_attempts))
+      fail("every contour tried crosses itself near {}; give more points there{}",
+           point_text(crossing->point), breaks.complete ? ", or more `corners`" : "");
     if (attempt >= tightenings) pin_near(ring, crossing->point, breaks);
   }
 }
