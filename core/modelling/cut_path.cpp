@@ -136,6 +136,12 @@ CutPath cut_path(const Object& object, std::optional<double> spent, const CutOpt
     path.report.segments = 1;
   } else if (options.splines) {
     const NurbsCurve spline = to_nurbs(curve, nurbs);
+    constexpr int highest_degree = 10;  // ezdxf's compiled splines refuse more
+    if (spline.degree > highest_degree) {
+      fail({Error::Kind::unsuited, "dxf_splines"},
+           "its spline has degree {}, and DXF readers stop at {}; leave out `dxf_splines` to write arcs{}",
+           spline.degree, highest_degree, spline.exact ? "" : ", or lower `nurbs_degree`");
+    }
     path.report.nurbs = figures_of_nurbs(spline);
     warn_if_approximated(object, figures_of_nurbs(spline), warnings);
     path.shape = spline.periodic ? clamped(spline) : spline;

@@ -165,10 +165,24 @@ def test_each_form_is_within_the_tolerance(out, name, splines):
 
 
 def test_an_exact_spline_keeps_its_weights(out):
-    succeed("convert", DISC, out, "--dxf-splines", "--exact")
-    points = flattened(*drawing(out))
-    assert farthest(points, disc(TURN)) < 1e-5
+    ellipse = trig_curve("fourier", cos=[[0, 0], [30, 0]], sin=[[0, 0], [0, 20]])
+    succeed("convert", write_model(out.with_suffix(".json"), ellipse), out, "--dxf-splines", "--exact")
+    [spline] = drawing(out)
+    points = flattened(spline)
+    assert len(set(spline.weights)) > 1
+    assert abs(np.hypot(points.real / 30, points.imag / 20) - 1).max() < 1e-9
     assert points[0] == pytest.approx(points[-1], abs=1e-12)
+
+
+@pytest.mark.parametrize("options", [["--exact"], ["--nurbs-degree", 11]])
+def test_a_spline_of_too_high_a_degree_for_its_readers_is_refused(out, options):
+    assert "stop at 10; leave out --dxf-splines" in complaint(
+        1, "convert", DISC, out, "--dxf-splines", *options
+    )
+    assert not out.exists()
+    succeed("convert", DISC, out, *options)
+    succeed("convert", DISC, out, "--dxf-splines", "--nurbs-degree", 10)
+    assert farthest(flattened(*drawing(out)), disc(TURN)) < 2e-5
 
 
 def test_a_quarter_circle_is_one_arc(out):
