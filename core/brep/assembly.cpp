@@ -119,4 +119,18 @@ Skin add_grid(Brep& brep, PatchGrid grid) {
   return skin;
 }
 
+// The caps come first. Open CASCADE's readers tell inside from outside by a ray from the first face, and
+// turn the solid inside out if they miss a hit on a curved side; from a prism's cap it meets only planes.
+void add_capped_solid(Brep& shape, const std::vector<Skin>& skins, Plane start, const Plane& end) {
+  start.normal = -start.normal;
+  Shell shell;
+  for (const std::size_t side : {0, 1}) {
+    shell.push_back({shape.faces.size()});
+    shape.faces.push_back({side == 0 ? start : end});
+    for (const Skin& skin : skins) shape.faces.back().loops.push_back(skin.borders.at(side));
+  }
+  for (const Skin& skin : skins) shell.insert(shell.end(), skin.faces.begin(), skin.faces.end());
+  shape.solids = {{shell}};
+}
+
 }  // namespace epicycle::detail::brep

@@ -28,4 +28,8 @@ struct Skin {
 
 Skin add_grid(Brep& brep, PatchGrid grid);
 
+/// Closes the skins with two caps, whose planes are given with the normal along the motion. The first skin is
+/// the outer one.
+void add_capped_solid(Brep& shape, const std::vector<Skin>& skins, Plane start, const Plane& end);
+
 }  // namespace epicycle::detail::brep

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "modelling/loft/loft.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/nesting.hpp"
 #include "modelling/offset_contour.hpp"
@@ -66,6 +67,8 @@ template <class Shape>
 Part part_along(const Object& object, const Shape& shape, const NurbsOptions& options) {
   if constexpr (std::is_same_v<Shape, AsIs>) {
     return part_of(object, options);
+  } else if constexpr (std::is_same_v<Shape, Wall>) {
+    fail("PLACEHOLDER");
   } else {
     return swept_part(object, shape, options);
   }
@@ -74,7 +77,9 @@ Part part_along(const Object& object, const Shape& shape, const NurbsOptions& op
 template <class Shape>
 std::vector<Part> parts_shaped(const std::vector<Object>& objects, const Shape& shape,
                                const NurbsOptions& options) {
-  if constexpr (requires { planar_parts(objects, shape, options); }) {
+  if constexpr (std::is_same_v<Shape, Loft>) {
+    return {lofted_part(objects, shape, options)};
+  } else if constexpr (requires { planar_parts(objects, shape, options); }) {
     return planar_parts(objects, shape, options);
   } else {
     std::vector<Part> parts;
@@ -152,7 +157,8 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
 }
 
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
-                           const NurbsOptions& options) {
+                           const NurbsOptions& options, const std::optional<Interval>& sector) {
+  if (sector) fail("PLACEHOLDER");
   try {
     return parts_offset_and_built(objects, build, offset, options);
   } catch (const Error& refusal) {

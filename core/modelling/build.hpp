@@ -16,7 +16,7 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
 /// object, or for each outline with its holes. Errors name the object. A part's deviation and its
 /// bound together meet the tolerance.
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
-                           const NurbsOptions& options);
+                           const NurbsOptions& options, const std::optional<Interval>& sector = {});
 
 /// How a message names one of those parts: by its first object.
 std::string part_place(const std::vector<Object>& objects, const Part& part);

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "epicycle/modelling.hpp"
+#include "modelling/nesting.hpp"
 #include "modelling/part.hpp"
 #include "modelling/region.hpp"
 #include "modelling/split.hpp"
@@ -26,6 +27,33 @@ using OutlineCutter = std::function<Chain(const NurbsCurve& outline, double area
 struct PlanePart {
   Region region;
   Part part;
+};
+
+/// The curves of one plane, sorted into faces. The objects must outlive it.
+class PlaneFigure {
+ public:
+  PlaneFigure(const std::vector<Object>& objects, const NurbsOptions& options, std::string_view purpose);
+
+  /// One for each object, in their order.
+  const std::vector<Loop>& loops() const { return loops_; }
+  std::string place(std::size_t object) const;
+
+  /// Tightens a loop's tolerance, so that its spline cannot close a gap this wide.
+  void keep_clear(std::size_t loop, double gap);
+  /// Sets aside, from each tolerance, what rounding adds when the faces travel by `reach`, or turn about
+  /// `pivot`.
+  void allow_for_motion(double reach, const std::optional<Vector>& pivot = {});
+
+  std::vector<PlanePart> regions(const OutlineCutter& cut = measurable_chain) const;
+
+ private:
+  PlanePart region_of(const Loop& loop, const Plane& plane, const OutlineCutter& cut) const;
+
+  const std::vector<Object>& objects_;
+  NurbsOptions options_;
+  std::vector<Loop> loops_;
+  std::vector<double> tolerances_;
+  std::vector<double> motion_rounding_;
 };
 
 /// The region within one curve.

@@ -18,22 +18,6 @@ bool realign(brep::Circle& circle, const Vector& x_axis, const Vector& normal) {
   return reversed;
 }
 
-/// Closes the skins with two caps, whose planes are given with the normal along the motion.
-/// The caps come first. Open CASCADE's readers tell inside from outside by a ray from the first face, and
-/// turn the solid inside out if they miss a hit on a curved side; from a prism's cap it meets only planes.
-void add_capped_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, Plane start,
-                      const Plane& end) {
-  start.normal = -start.normal;
-  brep::Shell shell;
-  for (const std::size_t side : {0, 1}) {
-    shell.push_back({shape.faces.size()});
-    shape.faces.push_back({side == 0 ? start : end});
-    for (const brep::Skin& skin : skins) shape.faces.back().loops.push_back(skin.borders.at(side));
-  }
-  for (const brep::Skin& skin : skins) shell.insert(shell.end(), skin.faces.begin(), skin.faces.end());
-  shape.solids = {{shell}};
-}
-
 /// A full turn has no caps: each hole leaves a void, and the region is a section along the seams.
 void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, const Plane& start, int arcs,
                     const std::optional<brep::Use>& spine) {

@@ -10,12 +10,14 @@ struct WriteOptions {
   /// Its tolerance is also that of triangles and of arcs.
   NurbsOptions nurbs{};
   SvgOptions svg{};
-  /// Each curve is first offset by this much, away from the material: outward, or into a hole.
+  /// Each curve or surface is first offset by this much, away from the material: outward, or into a hole.
   double offset = 0;
-  /// JSON, SVG and DXF hold curves, and refuse any build but `AsIs`.
+  /// JSON, SVG and DXF hold forms, and refuse any build but `AsIs` and a ring loft.
   Build build{};
   /// A DXF file holds the NURBS, and not tangent arcs within the tolerance.
   bool dxf_splines = false;
+  /// Keeps, of each ring about z, the part from one half-plane anticlockwise to the other, with plane caps.
+  std::optional<Interval> sector{};
 };
 
 /// Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, by the extension in any letter case.

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <variant>
+#include <vector>
 
+#include "epicycle/fit.hpp"
 #include "epicycle/geometry.hpp"
+#include "epicycle/thickness.hpp"
 
-/// What to build from curves. docs/solids.md and docs/sweeps.md say what each takes and refuses.
+/// What to build from curves and surfaces. docs/solids.md, sweeps.md, lofts.md and walls.md say what each
+/// takes and refuses.
 namespace epicycle {
 
 /// A curve as a wire, and a surface as a solid.
@@ -17,9 +22,15 @@ struct Face {};
 /// Along the plane's normal, whose largest component is positive; against it if negative.
 struct Extrusion {
   double height = 0;
+  /// The far end is turned by `twist`, anticlockwise about the normal, and scaled by `taper`. Both grow
+  /// evenly with the height, about the normal through `origin`.
+  double twist = 0;
+  double taper = 1;
+  Vector origin = Vector::Zero();
 };
 
-/// Anticlockwise about an axis in the curve's plane, by up to 2π either way.
+/// Anticlockwise about an axis in the curve's plane, by up to 2π either way. An open curve gives a solid if
+/// both its ends lie on the axis, and else a shell.
 struct Revolution {
   double angle = 6.283185307179586;
   Vector origin = Vector::Zero();
@@ -29,20 +40,46 @@ struct Revolution {
 /// Sweeps follow a rotation-minimising frame, whose closing twist is spread evenly over the length.
 struct Tube {
   double radius = 0;
+  /// Factors on the section's size, at equal steps of the path's length from its start. The size passes
+  /// smoothly through them, and stays within their range.
+  Values sizes{};
 };
 
 /// On a plane path the height lies along the plane's normal.
 struct Bar {
   double width = 0;
   double height = 0;
+  /// How far the section turns in one round, anticlockwise about the tangent and evenly over the length.
+  /// It must bring the section onto itself, as π does for any bar.
+  double twist = 0;
+  Values sizes{};
 };
 
 /// A closed curve in the xy plane, whose origin runs along the path; x and y lie as a bar's width and height.
 struct Sweep {
   Geometry profile;
+  double twist = 0;
+  Values sizes{};
+};
+
+/// One solid through all the closed curves, in their order. They may differ in form, start and direction.
+struct Loft {
+  /// From the last section on to the first, so that there are no caps.
+  bool ring = false;
+  /// Straight from each section to the next.
+  bool ruled = false;
+};
+
+/// The solid between a closed surface and its offset: outside it, or inside if negative.
+struct Wall {
+  Thickness thickness{};
 };
 
 /// Later releases may add shapes at the end.
-using Build = std::variant<AsIs, Face, Extrusion, Revolution, Tube, Bar, Sweep>;
+using Build = std::variant<AsIs, Face, Extrusion, Revolution, Tube, Bar, Sweep, Loft, Wall>;
+
+/// The surface that is periodic through three or more closed curves without corners: section k of n lies at
+/// u = 2πk/n. Series are met exactly. The default tolerance, for other forms, is 1e-8 of the size.
+Fitted<CyclicSurface> ring_loft(const std::vector<Geometry>& sections, std::optional<double> tolerance = {});
 
 }  // namespace epicycle
