@@ -275,7 +275,9 @@ double swept_volume(const Frame& frame, const Profile& profile, double length) {
   return profile.area * (length - frame.integral(shortening, quadrature_precision * length));
 }
 
-Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options) {
+Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options,
+                 const std::optional<Interval>& sector) {
+  if (sector) fail("PLACEHOLDER");
   const Curve* curve = as_curve(path.geometry);
   if (curve == nullptr) fail("a sweep needs a closed curve as its path, not a surface");
   if (options.exact) fail("a sweep has no exact NURBS form; ask for a tolerance instead");
@@ -306,16 +308,19 @@ Part swept_along(const Object& path, const Profile& profile, const NurbsOptions&
 
 }  // namespace
 
-Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options) {
-  return swept_along(path, profile_of(tube), options);
+Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options,
+                const std::optional<Interval>& sector) {
+  return swept_along(path, profile_of(tube), options, sector);
 }
 
-Part swept_part(const Object& path, const Bar& bar, const NurbsOptions& options) {
-  return swept_along(path, profile_of(bar), options);
+Part swept_part(const Object& path, const Bar& bar, const NurbsOptions& options,
+                const std::optional<Interval>& sector) {
+  return swept_along(path, profile_of(bar), options, sector);
 }
 
-Part swept_part(const Object& path, const Sweep& sweep, const NurbsOptions& options) {
-  return swept_along(path, profile_of(sweep), options);
+Part swept_part(const Object& path, const Sweep& sweep, const NurbsOptions& options,
+                const std::optional<Interval>& sector) {
+  return swept_along(path, profile_of(sweep), options, sector);
 }
 
 }  // namespace epicycle::detail
