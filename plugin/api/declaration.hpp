@@ -22,7 +22,8 @@ struct Parameter {
     point,    ///< two lengths or three, as given
     vector,   ///< two lengths or three, with z = 0 if absent
     matrix,   ///< three rows of three numbers
-    curve
+    curve,
+    thickness  ///< a length, or the name of a file with a table of them
   };
 
   std::string_view name;
@@ -40,12 +41,14 @@ struct Option {
 };
 
 /// In the order of the pipeline, between reading and writing.
-enum class Stage { edit, transform, offset, build };
+enum class Stage { edit, transform, offset, build, sector };
 
 struct Declaration : Option {
   Stage stage = Stage::edit;
-  /// Further options, which only this operation heeds.
+  /// Further options, which need this operation, or another that declares the same.
   std::vector<Option> settings{};
+
+  bool heeds(std::string_view setting) const;
 };
 
 /// In the order of the stages; the transforms are also in the order in which a pipeline applies them.
@@ -56,6 +59,9 @@ const Declaration& declaration(std::string_view name);
 /// The names of the formats that are read, and the extensions of those that are written: "a, b or c".
 std::string input_formats();
 std::string output_extensions();
+
+/// "a, b or c".
+std::string one_of(const std::vector<std::string>& words);
 
 /// A name as an option has it: "insert-knot" for insert_knot.
 std::string dashed(std::string_view name);

@@ -1,15 +1,15 @@
 #include "api/formats.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 
+#include "api/builds.hpp"
 #include "api/declaration.hpp"
 #include "dxf/read.hpp"
 #include "dxf/write.hpp"
 #include "epicycle/limits.hpp"
 #include "model/model_reader.hpp"
 #include "modelling/build.hpp"
+#include "modelling/loft/loft.hpp"
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
@@ -118,16 +118,34 @@ const std::vector<Format>& formats() {
 }
 // clang-format on
 
-std::string one_of(std::vector<std::string_view> words) {
-  const std::string_view last = words.back();
-  words.pop_back();
-  return fmt::format("{} or {}", fmt::join(words, ", "), last);
+/// A smooth ring is a cyclic surface, which a model and a picture can hold.
+bool holds_ring(const Format& format, const WriteOptions& options) {
+  const auto* loft = std::get_if<Loft>(&options.build);
+  return loft != nullptr && loft->ring && !loft->ruled &&
+         (format.name == "json" || (format.name == "svg" && !options.svg.to_scale));
+}
+
+OutputFile ring_file(const Format& format, const std::vector<Object>& sections, const WriteOptions& options) {
+  if (!ring_is_cyclic(sections)) {
+    fail({Error::Kind::unsuited, "build"},
+         "a ring through corners is no cyclic surface, so {} cannot hold it; write STEP, IGES, BREP or STL",
+         format.title);
+  }
+  const Fitted<Object> ring = ring_of_offsets(sections, options.offset, options.nurbs.tolerance);
+  OutputFile file = format.text_of({ring.form}, {.svg = options.svg});
+  file.report.objects.front().deviation = ring.deviation;
+  return file;
 }
 
 OutputFile text_file(const Format& format, const std::vector<Object>& objects, const WriteOptions& options) {
+  if (options.sector) {
+    fail({Error::Kind::unsuited, "sector"}, "{} cannot hold a sector; write STEP, IGES, BREP or STL",
+         format.title);
+  }
+  if (holds_ring(format, options)) return ring_file(format, objects, options);
   if (!std::holds_alternative<AsIs>(options.build)) {
-    fail({Error::Kind::unsuited, "build"},
-         "{} cannot hold a face or a solid built from curves; write STEP, IGES, BREP or STL", format.title);
+    fail({Error::Kind::unsuited, "build"}, "{} cannot hold {}; write STEP, IGES, BREP or STL", format.title,
+         std::holds_alternative<Wall>(options.build) ? "a wall" : "a face or a solid built from curves");
   }
   return format.text_of(objects, options);
 }
@@ -139,15 +157,15 @@ bool holds_arcs(const Format& format, const WriteOptions& options) {
 }  // namespace
 
 std::string input_formats() {
-  std::vector<std::string_view> names;
+  std::vector<std::string> names;
   for (const Format& format : formats()) {
-    if (format.read != nullptr) names.push_back(format.name);
+    if (format.read != nullptr) names.emplace_back(format.name);
   }
   return one_of(names);
 }
 
 std::string output_extensions() {
-  std::vector<std::string_view> all;
+  std::vector<std::string> all;
   for (const Format& format : formats())
     all.insert(all.end(), format.extensions.begin(), format.extensions.end());
   return one_of(all);
@@ -188,19 +206,20 @@ void warn_of_idle_options(const std::filesystem::path& path, const std::vector<O
     if (given)
       warnings.push_back(fmt::format("{}: `{}` has no effect, as {}", path_in_message(path), term, reason));
   };
+  const Format& format = output_format(path);
+  const bool ring = holds_ring(format, options);
   const auto no_object = [&](const auto& test) {
-    return std::ranges::none_of(objects, test, &Object::geometry);
+    return ring || std::ranges::none_of(objects, test, &Object::geometry);
   };
   const auto has_polygon = [](const Geometry& form) {
     return as_curve(form) != nullptr && basis_of(form) != Basis::fourier;
   };
-  const Format& format = output_format(path);
   const bool dxf = format.name == "dxf";
   const bool arcs = holds_arcs(format, options);
   if (const NurbsOptions& nurbs = options.nurbs; dxf ? arcs : format.text_of != nullptr) {
     const std::string_view reason =
         dxf ? "DXF holds NURBS only with `dxf_splines=true`" : "this format holds no NURBS";
-    warn_if(nurbs.tolerance && options.offset == 0 && !arcs, "tolerance", reason);
+    warn_if(nurbs.tolerance && options.offset == 0 && !arcs && !ring, "tolerance", reason);
     warn_if(nurbs.degree != NurbsOptions{}.degree, "nurbs_degree", reason);
     warn_if(nurbs.exact, "exact=true", reason);
     warn_if(nurbs.nurbs_only, "nurbs_only=true", reason);

@@ -8,11 +8,11 @@
 namespace epicycle::detail {
 
 HostShape built_shape(const std::vector<Object>& objects, const Build& build, double offset,
-                      const NurbsOptions& options) {
+                      const NurbsOptions& options, const std::optional<Interval>& sector) {
   if (objects.empty()) fail("there is nothing to build from");
   BrepText text;
   std::vector<std::string> warnings;
-  for (const Part& part : parts_of(objects, build, offset, options)) {
+  for (const Part& part : parts_of(objects, build, offset, options, sector)) {
     at_place(part_place(objects, part), [&] { text.add(part.brep); });
     warnings.insert(warnings.end(), part.warnings.begin(), part.warnings.end());
   }

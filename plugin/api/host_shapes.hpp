@@ -12,7 +12,7 @@ struct HostShape {
 
 /// What `write` puts in a file. Several shapes form a compound.
 HostShape built_shape(const std::vector<Object>& objects, const Build& build, double offset,
-                      const NurbsOptions& options);
+                      const NurbsOptions& options, const std::optional<Interval>& sector = {});
 /// See `jointed_part`.
 HostShape jointed_shape(const Object& object, const NurbsOptions& options, const std::vector<double>& joints,
                         bool face);

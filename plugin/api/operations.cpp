@@ -5,6 +5,7 @@
 #include <functional>
 #include <utility>
 
+#include "api/builds.hpp"
 #include "api/edit.hpp"
 #include "epicycle/transform.hpp"
 #include "forms/basis.hpp"
@@ -17,11 +18,14 @@ using Arguments = std::vector<Argument>;
 
 struct Operation {
   Declaration declared;
-  /// An edit or a transform has the first, and an offset or a build the second.
-  std::function<Edited(const Object&, const Arguments&)> change{};
+  /// An edit or a transform has the first, and the later stages the second.
+  std::function<Edited(const Object&, const Step&)> change{};
   std::function<void(WriteOptions&, const Arguments&)> ask{};
   /// Of a transform that changes lengths; it takes the first argument.
   double (*stretch)(const Argument&) = nullptr;
+  /// Of a build, for `require_suited`.
+  void (*check)(const Arguments&, const std::vector<Object>&) = nullptr;
+  bool takes_tolerance = false;
 };
 
 template <class Value>
@@ -46,7 +50,8 @@ auto unpacked(const Arguments& arguments, const Function& function) {
 
 Edited as_edited(const std::string& name, const Geometry& geometry) { return {{{name, geometry}}}; }
 
-Edited as_edited(const std::string& name, const Fitted<TrigCurve>& fitted) {
+template <class Form>
+Edited as_edited(const std::string& name, const Fitted<Form>& fitted) {
   return {{{name, fitted.form}}, fitted.deviation};
 }
 
@@ -61,9 +66,9 @@ Edited as_edited(const std::string& name, const std::vector<Geometry>& parts) {
 template <class Result, class... Types>
 Operation edit(Option option, Result (*tool)(const Geometry&, Types...), std::vector<Option> settings = {}) {
   return {{std::move(option), Stage::edit, std::move(settings)},
-          [tool](const Object& object, const Arguments& arguments) {
+          [tool](const Object& object, const Step& step) {
             return as_edited(object.name,
-                             unpacked<Types...>(arguments, std::bind_front(tool, object.geometry)));
+                             unpacked<Types...>(step.arguments, std::bind_front(tool, object.geometry)));
           }};
 }
 
@@ -75,16 +80,24 @@ Operation transform(Option option, Geometry (*map)(const Geometry&, Types...),
 }
 
 template <class Shape, class... Types>
-Operation build(Option option, Shape (*make)(Types...), std::vector<Option> settings = {}) {
+Operation build(Option option, Shape (*make)(Types...), std::vector<Option> settings = {},
+                decltype(Operation::check) check = nullptr) {
   return {.declared = {std::move(option), Stage::build, std::move(settings)},
-          .ask = [make](WriteOptions& options, const Arguments& arguments) {
-            options.build = unpacked<Types...>(arguments, make);
-          }};
+          .ask = [make](WriteOptions& options,
+                        const Arguments& arguments) { options.build = unpacked<Types...>(arguments, make); },
+          .check = check};
 }
 
-Revolution revolution_from(double angle, const std::optional<Vector>& origin,
-                           const std::optional<Vector>& direction) {
-  return {angle, origin.value_or(Revolution{}.origin), direction.value_or(Revolution{}.direction)};
+Edited displace_object(const Object& object, const Step& step) {
+  const auto displace = [&](const Thickness& distance, std::optional<int> periods) {
+    return displaced_surface(object.geometry, distance, periods, step.tolerance);
+  };
+  return as_edited(object.name, unpacked<Thickness, std::optional<int>>(step.arguments, displace));
+}
+
+void check_extrusion_axis(const Arguments& arguments, const std::vector<Object>& objects) {
+  if (const auto* direction = std::get_if<Vector>(&arguments.back()))
+    require_along_normal(*direction, objects);
 }
 
 double largest_stretch(const Argument& matrix) {
@@ -99,6 +112,10 @@ std::vector<Operation> all_operations() {
   using enum Parameter::Type;
   const Parameter k{"k", whole, "K"};
   const Parameter t{"t", number, "T"};
+  const Option about{"axis", {{"origin", vector, "POINT"}, {"direction", vector, "DIRECTION", true}}, "The axis of a twist and a taper, or of a revolution"};
+  const Option twist{"twist", {{"twist", angle, "DEGREES"}}, "Turn an extrusion's top; or a bar or a profile, in one round"};
+  const Option sizes{"sizes", {{"sizes", numbers, "LIST"}}, "Factors on a tube, a bar or a profile, evenly along the path"};
+  const Option periods{"periods", {{"periods", whole, "N"}}, "The TABLE's rows repeat N times round u"};
   return {
     edit({"basis", {{"basis", basis, "B"}}, basis_names()}, with_basis),
     edit({"elevate", {{"r", orders, "R"}}, "Add R to the degree (two numbers: a surface's u and v); a p-spline's is multiplied"}, elevated,
@@ -121,8 +138,10 @@ std::vector<Operation> all_operations() {
     edit({"reverse", {}, "The same shape, run the other way; a surface along u"}, reversed_form),
     edit({"shift", {{"phase", pair, "PHASE"}}, "Trigonometric: start at this parameter; a surface takes two"}, shifted_form),
     edit({"isocurve", {{"held", text, "u|v"}, {"value", number, "T"}}, "Surface: the curve on which u, or v, is T"}, isocurve),
+    {.declared = {{"displace", {{"distance", thickness, "TABLE"}}, "Surface: move it along its normal by these lengths"}, Stage::edit, {periods}},
+     .change = displace_object, .takes_tolerance = true},
     {{{"name", {{"name", text, "TEXT"}}, "The name that files give it"}},
-     [](const Object& object, const Arguments& name) { return as_edited(std::get<std::string>(name[0]), object.geometry); }},
+     [](const Object& object, const Step& step) { return as_edited(std::get<std::string>(step.arguments[0]), object.geometry); }},
 
     transform({"transform", {{"matrix", matrix, "MATRIX"}}, "Multiply by a 3 by 3 matrix, given by rows"},
               +[](const Geometry& g, const Eigen::Matrix3d& linear) { return epicycle::transformed(g, linear); }, largest_stretch),
@@ -132,18 +151,22 @@ std::vector<Operation> all_operations() {
               +[](const Geometry& g, double by, const std::optional<Vector>& axis) { return epicycle::rotated(g, by, axis.value_or(Vector::UnitZ())); }),
     transform({"translate", {{"shift", vector, "VECTOR"}}, "Move by this vector"}, epicycle::translated),
 
-    {.declared = {{"offset", {{"distance", length, "L"}}, "Move each plane curve outward; inward if negative"}, Stage::offset},
+    {.declared = {{"offset", {{"distance", length, "L"}}, "Move each plane curve or closed surface outward; inward if negative"}, Stage::offset},
      .ask = [](WriteOptions& options, const Arguments& distance) { options.offset = std::get<double>(distance[0]); }},
 
     build({"face", {}, "A plane face; a curve inside another is a hole"}, +[] { return Face{}; }),
-    build({"extrude", {{"height", length, "L"}}, "That face, extruded along its normal"}, +[](double height) { return Extrusion{height}; }),
-    build({"revolve", {{"angle", angle, "DEGREES"}}, "That face, revolved about the y axis"}, revolution_from,
-          {{"axis", {{"origin", vector, "POINT"}, {"direction", vector, "DIRECTION"}}, "Or about this axis"}}),
-    build({"tube", {{"radius", length, "RADIUS"}}, "A round tube along each curve"}, +[](double radius) { return Tube{radius}; }),
-    build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'},
-          +[](double width, double height) { return Bar{width, height}; }),
-    build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"},
-          +[](const Geometry& profile) { return Sweep{profile}; })};
+    build({"extrude", {{"height", length, "L"}}, "That face, extruded along its normal"}, extrusion_from,
+          {twist, {"taper", {{"taper", number, "K"}}, "Scale an extrusion's top by K"}, about}, check_extrusion_axis),
+    build({"revolve", {{"angle", angle, "DEGREES"}}, "That face, or an open curve, revolved about the y axis"}, revolution_from, {about}),
+    build({"tube", {{"radius", length, "RADIUS"}}, "A round tube along each curve"}, tube_from, {sizes}),
+    build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'}, bar_from, {twist, sizes}),
+    build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"}, sweep_from, {twist, sizes}),
+    build({"loft", {}, "One solid through all the closed curves, in their order"}, +[](bool ring, bool ruled) { return Loft{ring, ruled}; },
+          {{"ring", {}, "Close the loft from its last section to its first"}, {"ruled", {}, "Loft straight from each section to the next"}}),
+    build({"wall", {{"thickness", thickness, "L|TABLE"}}, "The solid between a closed surface and its offset"}, wall_from, {periods}),
+
+    {.declared = {{"sector", {{"from", angle, "FROM"}, {"to", angle, "TO"}}, "Of each ring about z, the part between these angles, in degrees"}, Stage::sector},
+     .ask = [](WriteOptions& options, const Arguments& ends) { options.sector = Interval{std::get<double>(ends[0]), std::get<double>(ends[1])}; }}};
 }
 // clang-format on
 
@@ -167,6 +190,12 @@ const std::vector<Declaration>& declarations() {
   return all;
 }
 
+bool Declaration::heeds(std::string_view setting) const {
+  return std::ranges::count(settings, setting, &Option::name) > 0;
+}
+
+bool takes_tolerance(const Step& step) { return operation_of(step).takes_tolerance; }
+
 const Declaration& declaration(std::string_view name) {
   const auto found = std::ranges::find(declarations(), name, &Declaration::name);
   if (found == declarations().end()) fail({Error::Kind::usage}, "there is no operation {}", in_quotes(name));
@@ -186,7 +215,7 @@ Edited edited(const Object& object, const std::vector<Step>& steps) {
   for (const Step& step : steps) {
     Edited last;
     for (const Object& part : std::exchange(result.objects, {})) {
-      last = at_place(step.place, [&] { return operation_of(step).change(part, step.arguments); });
+      last = at_place(step.place, [&] { return operation_of(step).change(part, step); });
       result.objects.insert(result.objects.end(), last.objects.begin(), last.objects.end());
     }
     if (result.deviation || last.deviation) {
@@ -199,6 +228,12 @@ Edited edited(const Object& object, const std::vector<Step>& steps) {
 WriteOptions with_steps(WriteOptions options, const std::vector<Step>& steps) {
   for (const Step& step : steps) operation_of(step).ask(options, step.arguments);
   return options;
+}
+
+void require_suited(const std::vector<Step>& steps, const std::vector<Object>& objects) {
+  for (const Step& step : steps) {
+    if (const auto check = operation_of(step).check) check(step.arguments, objects);
+  }
 }
 
 }  // namespace epicycle::detail

@@ -36,7 +36,7 @@ Argument holding(Value value) {
   return Argument(std::in_place_type<Value>, std::move(value));
 }
 
-Argument argument_in(const Syntax& syntax, Parameter::Type type, const std::string& word) {
+Argument argument_in(const Syntax& syntax, Parameter::Type type, const std::string& word, Words& warnings) {
   using enum Parameter::Type;
   // clang-format off
   switch (type) {
@@ -52,6 +52,7 @@ Argument argument_in(const Syntax& syntax, Parameter::Type type, const std::stri
     case point: return holding(syntax.point(word));
     case vector: return holding(syntax.vector(word));
     case matrix: return holding(matrix_in(syntax, word));
+    case thickness: return holding(syntax.thickness(word, warnings));
     case curve: break;
   }
   // clang-format on
@@ -90,6 +91,8 @@ Vector Syntax::vector(const std::string& list) const {
   return {values[0], values[1], values.size() == 3 ? values[2] : 0};
 }
 
+Thickness Syntax::thickness(const std::string& word, Words& /*warnings*/) const { return length(word); }
+
 Corners Syntax::corners(const std::string& list) const {
   const std::string word = lower_case(trimmed(list));
   if (word == "auto") return {Corners::Rule::found};
@@ -117,8 +120,9 @@ Step Syntax::step(const Declaration& operation, const Words& words,
   const auto add = [&](const Option& option, const Words& given) {
     at_place(std::string(dashes) + dashed(option.name), [&] {
       for (std::size_t i = 0; i < option.parameters.size(); ++i) {
-        result.arguments.push_back(i < given.size() ? argument_in(*this, option.parameters[i].type, given[i])
-                                                    : Argument());
+        result.arguments.push_back(
+            i < given.size() ? argument_in(*this, option.parameters[i].type, given[i], result.warnings)
+                             : Argument());
       }
     });
   };
@@ -167,6 +171,13 @@ Syntax plain_syntax(char between_items) {
           real_number,
           parse_length,
           {}};
+}
+
+std::string one_of(const std::vector<std::string>& words) {
+  std::string text;
+  for (const std::string& word : words)
+    text.append(text.empty() ? "" : &word == &words.back() ? " or " : ", ").append(word);
+  return text;
 }
 
 std::string dashed(std::string_view name) {

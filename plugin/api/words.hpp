@@ -33,6 +33,9 @@ struct Syntax {
   /// As `point`, with z = 0 if absent.
   Vector vector(const std::string& list) const;
 
+  /// A length, or else the table in the file of this name.
+  Thickness thickness(const std::string& word, Words& warnings) const;
+
   /// "auto", "none", or the indices of points.
   Corners corners(const std::string& list) const;
   /// "knife", "flat" or "roller:RADIUS".

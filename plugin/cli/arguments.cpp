@@ -43,7 +43,7 @@ constexpr std::string_view info_examples =
 constexpr std::string_view conventions = R"(
 Lengths are in millimetres, or carry a unit (0.05m). Parameters are in radians.
 A POINT, VECTOR or DIRECTION is X,Y[,Z]; a LIST is A,B,...; a MATRIX is A,B,C:D,E,F:G,H,I.
-A CURVE is a model file with one closed curve.
+A CURVE is a model file with one closed curve. A TABLE is a file of lengths, rows along u.
 Exit status: 0 done, 1 refused, 2 wrong usage. A refusal leaves OUT as it was.)";
 
 std::string footer(const std::string& examples) {
@@ -113,9 +113,24 @@ void add_operation(CLI::App& command, Arguments& arguments, const detail::Declar
   });
   if (repeats) added->trigger_on_parse();
   for (const detail::Option& setting : declared.settings) {
-    add_declared(command, setting, [&](const std::string& value) {
-      arguments.settings[setting.name] = value;
-    })->needs(added);
+    if (command.get_option_no_throw("--" + detail::dashed(setting.name)) != nullptr) continue;
+    add_declared(command, setting,
+                 [&](const std::string& value) { arguments.settings[setting.name] = value; });
+  }
+}
+
+void require_settings_heeded(const CLI::App& command, const Arguments& arguments) {
+  for (const auto& setting : arguments.settings) {
+    const auto heeds = [&](const Operation& each) { return each.declared->heeds(setting.first); };
+    if (std::ranges::any_of(arguments.operations, heeds)) continue;
+    std::vector<std::string> owners;
+    for (const detail::Declaration& declared : detail::declarations()) {
+      const std::string option = "--" + detail::dashed(declared.name);
+      if (declared.heeds(setting.first) && command.get_option_no_throw(option) != nullptr)
+        owners.push_back(option);
+    }
+    throw UsageError("--" + detail::dashed(setting.first) + " requires " + detail::one_of(owners) +
+                     "; see epicycle " + command.get_name() + " --help");
   }
 }
 
@@ -154,6 +169,7 @@ void add_output(CLI::App& command, Arguments& arguments) {
   add_value(command, "OUT", "", arguments.output, detail::output_extensions())->required();
   for (const Stage stage : {Stage::offset, Stage::build})
     add_stage(command, arguments, stage, "Shape: an offset, then one of the others");
+  add_stage(command, arguments, Stage::sector, "Then cut");
   add_nurbs_options(command, arguments);
   command.add_flag("--nurbs-only", arguments.nurbs_only, "No circles, cylinders or tori in a built shape");
   command.option_defaults()->group("Picture");
@@ -325,6 +341,7 @@ Arguments parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::ParseError& error) {
     throw UsageError(usage_complaint(app, error));
   }
+  if (arguments.command != Command::help) require_settings_heeded(*app.get_subcommands().front(), arguments);
   if (arguments.command == Command::fit) settle_fit_files(arguments);
   return arguments;
 }

@@ -89,20 +89,30 @@ void require_no_object_lost(const Arguments& arguments) {
       arguments.input);
 }
 
-Report write_output(const Arguments& arguments, Model& model, WriteOptions options, Progress& progress) {
+void add_warnings_of(const Steps& steps, Model& model) {
+  for (const detail::Step& step : steps)
+    model.warnings.insert(model.warnings.end(), step.warnings.begin(), step.warnings.end());
+}
+
+/// `tolerance_served` says that a fit or an edit had a use for --tol, even if the file has none.
+Report write_output(const Arguments& arguments, Model& model, const Output& output, Progress& progress,
+                    bool tolerance_served = false) {
+  detail::at_place(arguments.input, [&] { require_suited(output.steps, model.objects); });
+  add_warnings_of(output.steps, model);
+  WriteOptions options = output.options;
   const std::size_t count = model.objects.size();
   progress.stage(fmt::format("building and writing {} object{}", count, count == 1 ? "" : "s"));
   Report report = write(arguments.output, model.objects, options);
-  if (arguments.command == Command::fit) options.nurbs.tolerance.reset();  // it served the fit
+  if (tolerance_served) options.nurbs.tolerance.reset();
   detail::warn_of_idle_options(arguments.output, model.objects, options, model.warnings);
   return report;
 }
 
 Outcome run_convert(const Arguments& arguments, Progress& progress) {
-  const WriteOptions options = write_options(arguments);
+  const Output output = output_of(arguments);
   Model model = load(arguments);
   require_no_object_lost(arguments);
-  return outcome_of(arguments, model, write_output(arguments, model, options, progress));
+  return outcome_of(arguments, model, write_output(arguments, model, output, progress));
 }
 
 void require_data_kept(const Arguments& arguments) {
@@ -145,7 +155,8 @@ detail::FittedObjects fit_within_share(const Arguments& arguments, detail::Table
 Outcome run_fit(const Arguments& arguments, Progress& progress) {
   const detail::TableFit fitting = fit_options(arguments);
   const Steps steps = changes(arguments);
-  WriteOptions options = write_options(arguments);
+  Output output = output_of(arguments);
+  WriteOptions& options = output.options;
   require_data_kept(arguments);
   const std::optional<double> total = fitting.fit.tolerance;
   const bool coarse = detail::at_place(detail::path_in_message(arguments.output), [&] {
@@ -161,7 +172,7 @@ Outcome run_fit(const Arguments& arguments, Progress& progress) {
     options.nurbs.tolerance =
         coarse ? *total - std::ranges::max(fitted.deviations) : detail::tolerance_left(fitted, *total);
   }
-  Report report = write_output(arguments, model, options, progress);
+  Report report = write_output(arguments, model, output, progress, true);
   detail::add_fit_figures(report, fitted);
   return outcome_of(arguments, model, std::move(report));
 }
@@ -173,12 +184,24 @@ void require_offset_alone(const Arguments& arguments, const Model& model) {
                arguments.input);
 }
 
+/// As `edited`. The edits that approximate within --tol share a part of it, at the size that a transform
+/// will give their result.
+detail::Edited edited_within(const Object& object, Steps steps, std::optional<double> total, double share) {
+  const auto count = static_cast<double>(std::ranges::count_if(steps, detail::takes_tolerance));
+  if (count == 0) return edited(object, steps);
+  const double stretch = stretch_of(steps);
+  const double each = share / count / (stretch > 0 && std::isfinite(stretch) ? stretch : 1);
+  for (detail::Step& step : steps) step.tolerance = total && *total > 0 ? each * *total : total;
+  return detail::with_tolerance_share(each, fmt::format("the edit gets {:g} times --tol", each),
+                                      [&] { return edited(object, steps); });
+}
+
 Outcome run_edit(const Arguments& arguments, Progress& progress) {
   const Steps steps = changes(arguments);
   if (steps.empty() && !arguments.has(detail::Stage::offset)) {
     throw UsageError("no operation given; see epicycle edit --help, or use convert");
   }
-  const WriteOptions options = write_options(arguments);
+  Output output = output_of(arguments);
   Model model = read_whole_input(arguments);
   std::size_t index = 0;
   if (arguments.object.empty()) {
@@ -188,9 +211,15 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
                              [&] { return detail::chosen_index(model.objects, arguments.object); });
   }
   progress.stage("editing");
-  auto [objects, deviation] = detail::at_place(place_of(arguments, model, index),
-                                               [&] { return edited(model.objects[index], steps); });
   const bool keeps_others = format_of_output(arguments) == "json";
+  std::optional<double>& tolerance = output.options.nurbs.tolerance;
+  const double share = keeps_others && output.steps.empty() ? 1 : 0.5;
+  auto [objects, deviation] = detail::at_place(place_of(arguments, model, index), [&] {
+    return edited_within(model.objects[index], steps, tolerance, share);
+  });
+  const bool shared = std::ranges::any_of(steps, detail::takes_tolerance);
+  if (shared && tolerance && share < 1) *tolerance *= 1 - share;
+  add_warnings_of(steps, model);
   if (keeps_others) {
     require_offset_alone(arguments, model);
     const auto chosen = model.objects.begin() + static_cast<std::ptrdiff_t>(index);
@@ -200,9 +229,13 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
     require_no_object_lost(arguments);
   }
   model.objects = std::move(objects);
-  Report report = write_output(arguments, model, options, progress);
+  Report report =
+      detail::with_tolerance_share(shared && share < 1 ? 1 - share : 1, "the edit leaves half of --tol",
+                                   [&] { return write_output(arguments, model, output, progress, shared); });
   if (deviation) {
-    std::optional<double>& total = report.objects[keeps_others ? index : 0].deviation;
+    // A ring makes one object of them all.
+    std::optional<double>& total =
+        report.objects[keeps_others && index < report.objects.size() ? index : 0].deviation;
     total = total.value_or(0) + *deviation;
   }
   return outcome_of(arguments, model, std::move(report));

@@ -73,8 +73,9 @@ detail::Step step_of(const Arguments& arguments, const Operation& operation) {
     return command_syntax().step(declared, words_for(declared, operation.value), settings);
   };
   // A file that cannot be read is a refusal, and no wrong usage.
-  const bool reads_file =
-      std::ranges::count(declared.parameters, detail::Parameter::Type::curve, &detail::Parameter::type) > 0;
+  const bool reads_file = std::ranges::any_of(declared.parameters, [](const detail::Parameter& each) {
+    return each.type == detail::Parameter::Type::curve || each.type == detail::Parameter::Type::thickness;
+  });
   detail::Step step = reads_file ? parse() : for_option("", parse);
   if (declared.stage != Stage::edit || arguments.command == Command::edit) {
     step.place = option_of(declared) + (operation.value.empty() ? "" : " ") + operation.value;
@@ -118,7 +119,7 @@ std::string in_command_words(const detail::Term& term) {
   if (term.name == "read") return "convert, or edit";
   if (term.name == "fit_table" || term.name == "fit_wires") return "fit";
   if (term.name == "fit_outline") return "--corners auto";
-  if (term.name == "offset_contour") return "--offset";
+  if (term.name == "offset_contour" || term.name == "offset_surface") return "--offset";
   return term.name.empty() ? term.value : as_option(term);
 }
 
@@ -177,7 +178,7 @@ detail::TableFit fit_options(const Arguments& arguments) {
   return options;
 }
 
-WriteOptions write_options(const Arguments& arguments) {
+Output output_of(const Arguments& arguments) {
   const WriteOptions options{
       .nurbs = nurbs_options(arguments),
       .svg = {.polygon = !arguments.no_polygon, .comb = arguments.comb, .to_scale = arguments.to_scale},
@@ -191,7 +192,7 @@ WriteOptions write_options(const Arguments& arguments) {
   for (const Operation& each : arguments.operations) {
     if (each.declared->stage >= Stage::offset) steps.push_back(step_of(arguments, each));
   }
-  return with_steps(options, steps);
+  return {for_option("", [&] { return with_steps(options, steps); }), steps};
 }
 
 Query query(const Arguments& arguments) {

@@ -16,8 +16,15 @@ ReadOptions read_options(const Arguments& arguments);
 std::vector<detail::Step> changes(const Arguments& arguments);
 NurbsOptions nurbs_options(const Arguments& arguments);
 detail::TableFit fit_options(const Arguments& arguments);
-/// Reads the file of --profile, so call it after the others.
-WriteOptions write_options(const Arguments& arguments);
+
+/// What to write, and the steps that asked for its shape.
+struct Output {
+  WriteOptions options;
+  std::vector<detail::Step> steps;
+};
+
+/// Reads the files of --profile and --wall, so call it after the others.
+Output output_of(const Arguments& arguments);
 
 /// What eval asks for. On a curve there is no v and one order; on a surface t is u.
 struct Query {

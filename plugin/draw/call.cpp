@@ -123,7 +123,9 @@ std::string usage_of(detail::Stage first, detail::Stage last) {
   for (const detail::Declaration& declared : detail::declarations()) {
     if (declared.stage < first || declared.stage > last) continue;
     usage += usage_of(declared);
-    for (const detail::Option& setting : declared.settings) usage += usage_of(setting);
+    for (const detail::Option& setting : declared.settings) {
+      if (usage.find(usage_of(setting)) == std::string::npos) usage += usage_of(setting);
+    }
   }
   return usage;
 }
@@ -131,15 +133,21 @@ std::string usage_of(detail::Stage first, detail::Stage last) {
 std::vector<detail::Step> steps_in(const Call& call, detail::Stage first, detail::Stage last) {
   std::map<std::string, const detail::Declaration*> operations;
   std::map<std::string_view, Words> settings;
+  std::map<std::string, Words> owners;
   Words builds;
   for (const detail::Declaration& declared : detail::declarations()) {
     if (declared.stage < first || declared.stage > last) continue;
     operations[option_of(declared)] = &declared;
     if (declared.stage == detail::Stage::build) builds.push_back(option_of(declared));
     for (const detail::Option& setting : declared.settings) {
-      call.require_with({option_of(setting)}, option_of(declared));
+      owners[option_of(setting)].push_back(option_of(declared));
       if (const Option* given = call.find(option_of(setting))) settings[setting.name] = given->values;
     }
+  }
+  for (const auto& [setting, needed] : owners) {
+    if (call.has(setting) &&
+        std::ranges::none_of(needed, [&](const std::string& name) { return call.has(name); }))
+      throw UsageError(fmt::format("{} needs {}", setting, detail::one_of(needed)));
   }
   call.allow_one_of(builds);
   std::vector<detail::Step> steps;
@@ -147,6 +155,7 @@ std::vector<detail::Step> steps_in(const Call& call, detail::Stage first, detail
     if (!operations.contains(name)) continue;
     steps.push_back(syntax().step(*operations[name], values, settings));
     steps.back().place = name;
+    warn(steps.back().warnings);
   }
   return steps;
 }

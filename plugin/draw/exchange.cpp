@@ -27,11 +27,13 @@ std::vector<Object> objects_after_first(const Call& call) {
   return objects;
 }
 
-WriteOptions write_options(const Call& call) {
+WriteOptions write_options(const Call& call, const std::vector<Object>& objects) {
+  const std::vector<detail::Step> steps = steps_in(call, detail::Stage::offset, detail::Stage::sector);
+  require_suited(steps, objects);
   const SvgOptions svg{
       .polygon = !call.has("-no-polygon"), .comb = call.has("-comb"), .to_scale = call.has("-to-scale")};
   return with_steps({.nurbs = nurbs_options(call), .svg = svg, .dxf_splines = call.has("-dxf-splines")},
-                    steps_in(call, detail::Stage::offset, detail::Stage::build));
+                    steps);
 }
 
 std::string write_file(const Call& call) {
@@ -44,7 +46,8 @@ std::string write_file(const Call& call) {
     occt::write(file, shape, call[1]);
     return "";
   }
-  const Report report = write(file, objects_after_first(call), write_options(call));
+  const std::vector<Object> objects = objects_after_first(call);
+  const Report report = write(file, objects, write_options(call, objects));
   warn(report.warnings);
   Words entries;
   for (const ObjectReport& entry : report.objects) entries.push_back(dictionary_of(entry));
@@ -53,14 +56,15 @@ std::string write_file(const Call& call) {
 
 std::string build_shape(const Call& call) {
   const std::string result = settable(call[0]);
-  const WriteOptions options = write_options(call);
+  const std::vector<Object> objects = objects_after_first(call);
+  const WriteOptions options = write_options(call, objects);
   const BRep_Builder builder;
   TopoDS_Compound all;
   builder.MakeCompound(all);
   TopoDS_Shape last;
   Words entries;
   for (const detail::Part& part :
-       detail::parts_of(objects_after_first(call), options.build, options.offset, options.nurbs)) {
+       detail::parts_of(objects, options.build, options.offset, options.nurbs, options.sector)) {
     last = detail::at_place(place_of(call[part.objects.front() + 1]),
                             [&] { return detail::shape_of(part.brep); });
     builder.Add(all, last);
@@ -123,7 +127,7 @@ std::string convert_from_bezier(const Call& call) {
 
 std::vector<Command> exchanging_commands() {
   const std::string building =
-      usage_of(detail::Stage::offset, detail::Stage::build) + nurbs_usage + " [-nurbs-only]";
+      usage_of(detail::Stage::offset, detail::Stage::sector) + nurbs_usage + " [-nurbs-only]";
   return {{"epi_read", "result file [-from FORMAT] [-units U] [-object NAME] [-decimal MARK]",
            "Reads a model file, a drawing, a VMEC boundary or coils, and lists the variables set.\nSeveral "
            "objects become "

@@ -38,7 +38,7 @@ OutputFile exchange_file(CadFormat format, const std::vector<Object>& objects, c
   }
   OutputFile file;
   std::vector<NamedShape> shapes;
-  for (Part& part : parts_of(objects, options.build, options.offset, options.nurbs)) {
+  for (Part& part : parts_of(objects, options.build, options.offset, options.nurbs, options.sector)) {
     if (format != CadFormat::brep) clamp_periodic_edges(part);
     shapes.push_back({objects[part.objects.front()].name, at_place(part_place(objects, part), [&] {
                         return with_readable_solids(shape_of(part.brep), format);
@@ -67,7 +67,7 @@ std::vector<Part> parts_under_mesh(const std::vector<Object>& objects, const Wri
   splines.tolerance = share_of_splines * tolerance;
   splines.nurbs_only = false;  // a mesh holds no surface of either kind
   try {
-    return parts_of(objects, options.build, options.offset, splines);
+    return parts_of(objects, options.build, options.offset, splines, options.sector);
   } catch (const Error& error) {
     if (offered_tolerance(error) == 0) throw;
     // The least that splines reach would take too many triangles.
