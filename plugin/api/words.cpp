@@ -4,6 +4,8 @@
 #include <charconv>
 #include <numbers>
 
+#include "epicycle/thickness_file.hpp"
+
 namespace epicycle::detail {
 namespace {
 
@@ -91,7 +93,18 @@ Vector Syntax::vector(const std::string& list) const {
   return {values[0], values[1], values.size() == 3 ? values[2] : 0};
 }
 
-Thickness Syntax::thickness(const std::string& word, Words& /*warnings*/) const { return length(word); }
+Thickness Syntax::thickness(const std::string& word, Words& warnings) const {
+  try {
+    return length(word);
+  } catch (const Error& error) {
+    std::error_code unreadable;
+    if (word.find('\0') != word.npos || !std::filesystem::exists(platform::path_of(word), unreadable))
+      fail("there is no file {}, and {}", in_quotes(word), error.cause());
+  }
+  const ThicknessFile found = read_thickness(platform::path_of(word));
+  for (const std::string& warning : found.warnings) warnings.push_back(fmt::format("{}: {}", word, warning));
+  return found.thickness;
+}
 
 Corners Syntax::corners(const std::string& list) const {
   const std::string word = lower_case(trimmed(list));
