@@ -119,6 +119,14 @@ std::string model_fields(const CyclicSurface& surface) {
          field_if_any("nodes_u", net.nodes_u) + field_if_any("nodes_v", net.nodes_v);
 }
 
+std::string model_fields(const PSplineSurface& surface) {
+  const PolarNet& net = surface.net();
+  return fmt::format(R"(, "basis": "{}", "degree": [{}, {}]{})", polar_basis_name(net.basis), net.degree_s,
+                     net.degree_t, net.closed ? R"(, "closed": true)" : "") +
+         model_field("knots", listed_lines({json_numbers(net.knots_s), json_numbers(net.knots_t)}, 2)) +
+         model_field("radii", listed_points(net.radii)) + plane_fields(net.frame, "centre");
+}
+
 std::string model_entry(const Object& object) {
   if (object.name.size() > limits::name_bytes) {
     fail("the name {} is past the limit of {} bytes", in_quotes(object.name), limits::name_bytes);

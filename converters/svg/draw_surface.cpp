@@ -144,6 +144,20 @@ std::vector<Stroke> outline_of(const Surface& surface, const View& view, const S
 
 }  // namespace
 
+void add_handles(Drawing& drawing, const PSplineSurface& surface, const View& view) {
+  const Stroke points = view.of_rows(surface.points());
+  const Stroke origins = view.of_rows(surface.ray_origins());
+  const auto count_t = static_cast<size_t>(surface.net().radii.cols());
+  for (size_t k = 0; k < points.size(); ++k) {
+    drawing.rays.push_back({origins[k], points[k]});
+    if ((k + 1) % count_t != 0) drawing.polygon.push_back({points[k], points[k + 1]});
+    if (surface.periodic_u() || k + count_t < points.size())
+      drawing.polygon.push_back({points[k], points[(k + count_t) % points.size()]});
+  }
+  drawing.control_points = points;
+  drawing.centre = {view.of(surface.net().frame.origin)};
+}
+
 Drawing draw_surface(const Surface& surface, const View& view, double fineness) {
   // Counts of lines that make the cells about square, and of steps that follow the shortest wave.
   const SheetGrid coarse = sheet_grid(surface, view, 23, 23);

@@ -45,6 +45,8 @@ void add_handles(Drawing& drawing, const TrigCurve& curve, const View& view);
 void add_handles(Drawing& drawing, const RationalCurve& curve, const View& view);
 void add_handles(Drawing& drawing, const PSpline& curve, const View& view);
 void add_handles(Drawing& drawing, const Contour& contour, const View& view);
+/// The control net, with its rays.
+void add_handles(Drawing& drawing, const PSplineSurface& surface, const View& view);
 
 /// Isolines of one sheet, parted by whether the surface hides them. `fineness`, from 0 to 1, is the
 /// share of the picture's width that the surface may be expected to take.

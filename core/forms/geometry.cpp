@@ -8,6 +8,7 @@ std::string_view type_name_of(const CyclicSurface& /*surface*/) { return "cyclic
 std::string_view type_name_of(const RationalCurve& /*curve*/) { return "rational-curve"; }
 std::string_view type_name_of(const PSpline& /*curve*/) { return "p-spline"; }
 std::string_view type_name_of(const Contour& /*curve*/) { return "contour"; }
+std::string_view type_name_of(const PSplineSurface& /*surface*/) { return "p-spline-surface"; }
 
 template <class Kind>
 const Kind* as_kind(const Geometry& geometry) {

@@ -12,6 +12,7 @@ std::optional<Basis> basis_of_form(const Form& form) {
 
 std::optional<Basis> basis_of_form(const PSpline& /*curve*/) { return std::nullopt; }
 std::optional<Basis> basis_of_form(const Contour& /*curve*/) { return std::nullopt; }
+std::optional<Basis> basis_of_form(const PSplineSurface& /*surface*/) { return std::nullopt; }
 
 void measure_curve(const Curve& curve, ObjectReport& report) {
   report.degree = {curve.degree()};
@@ -38,11 +39,13 @@ std::optional<Basis> basis_of(const Geometry& geometry) {
 void warn_if_approximated(const Object& object, const NurbsReport& nurbs,
                           std::vector<std::string>& warnings) {
   const bool exact_by_default = std::holds_alternative<PSpline>(object.geometry) ||
+                                std::holds_alternative<PSplineSurface>(object.geometry) ||
                                 std::holds_alternative<RationalCurve>(object.geometry);
   if (nurbs.exact || !exact_by_default) return;
+  const char* const unnamed = as_curve(object.geometry) != nullptr ? "the curve" : "the surface";
   warnings.push_back(fmt::format(
       "{} has no exact NURBS that Open CASCADE can hold, so it is approximated within the tolerance",
-      object.name.empty() ? "the curve" : in_quotes(object.name)));
+      object.name.empty() ? unnamed : in_quotes(object.name)));
 }
 
 std::string object_place(const Object& object, std::size_t index) {
@@ -52,6 +55,8 @@ std::string object_place(const Object& object, std::size_t index) {
 ObjectReport report_on(const Object& object, std::vector<std::string>& warnings) {
   ObjectReport report{.name = object.name, .type = std::string(type_name(object.geometry))};
   if (const auto basis = basis_of(object.geometry)) report.basis = to_string(*basis);
+  if (const auto* polar = std::get_if<PSplineSurface>(&object.geometry))
+    report.basis = polar_basis_name(polar->net().basis);
   if (const Curve* curve = as_curve(object.geometry)) {
     measure_curve(*curve, report);
     if (const auto* contour = std::get_if<Contour>(&object.geometry))

@@ -1,13 +1,13 @@
 #include "modelling/part.hpp"
 
 #include <cmath>
-#include <concepts>
 
 #include "forms/polyline.hpp"
 #include "forms/trig/surface_data.hpp"
 #include "modelling/circle.hpp"
 #include "modelling/contour_edges.hpp"
 #include "modelling/measure.hpp"
+#include "modelling/p_spline_solid.hpp"
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/periodic.hpp"
@@ -61,8 +61,11 @@ Part bare_part(const Object& object, const Contour& contour, NurbsOptions option
   return part;
 }
 
-template <std::derived_from<Surface> Form>
-Part bare_part(const Object& object, const Form& surface, const NurbsOptions& options) {
+Part bare_part(const Object& object, const PSplineSurface& /*surface*/, const NurbsOptions& options) {
+  return p_spline_surface_part(object, options);
+}
+
+Part bare_part(const Object& object, const CyclicSurface& surface, const NurbsOptions& options) {
   Part part = described_part(object, "solid");
   const brep::Shell shell = add_grid(part.brep, skin_of(surface, options, part)).faces;
   if (part.report.volume) {

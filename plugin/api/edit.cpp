@@ -8,7 +8,7 @@ namespace {
 /// Names what can be done to this form instead.
 [[noreturn]] void fail_unsuited_tool(const Geometry& geometry, std::string_view suited) {
   std::string_view remedy = "change its points in the model file, or elevate it";
-  if (std::holds_alternative<PSpline>(geometry)) {
+  if (std::holds_alternative<PSpline>(geometry) || std::holds_alternative<PSplineSurface>(geometry)) {
     remedy = "set a radius (`radius`), or insert a knot (`insert_knot`)";
   } else if (std::holds_alternative<Contour>(geometry)) {
     remedy = "change its pieces in the model file, or first make it one smooth curve (`smooth`)";
@@ -63,6 +63,17 @@ const PSpline& edited_p_spline(const Geometry& geometry) {
   return form_for_tool<PSpline>(geometry, "a p-spline");
 }
 
+const PSplineSurface& edited_p_spline_surface(const Geometry& geometry) {
+  return form_for_tool<PSplineSurface>(geometry, "a p-spline-surface");
+}
+
+bool names_s(const std::string& name, const char* parameter) {
+  if (name == "s" || name == "u") return true;
+  if (name == "t" || name == "v") return false;
+  fail({Error::Kind::usage, parameter}, "the parameters of a p-spline-surface are s and t, not {}",
+       in_quotes(name));
+}
+
 /// In space, a missing z could mean 0 or the old one.
 Vector point_for(const Curve& curve, const Values& point) {
   if (point.size() == 3) return point;
@@ -83,7 +94,8 @@ RationalCurve with_two_more_nodes(const RationalCurve& curve, double first, doub
 }  // namespace
 
 Geometry with_basis(const Geometry& geometry, Basis basis) {
-  if (std::holds_alternative<PSpline>(geometry) || std::holds_alternative<Contour>(geometry)) {
+  if (std::holds_alternative<PSpline>(geometry) || std::holds_alternative<Contour>(geometry) ||
+      std::holds_alternative<PSplineSurface>(geometry)) {
     fail({Error::Kind::unsuited, "basis"},
          "a {} has no other basis, so it cannot change to {}; leave the basis out", type_name(geometry),
          to_string(basis));
@@ -93,8 +105,7 @@ Geometry with_basis(const Geometry& geometry, Basis basis) {
 }
 
 Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool best_start) {
-  const auto* surface = std::get_if<CyclicSurface>(&geometry);
-  if (by.size() > 1 && surface == nullptr) {
+  if (by.size() > 1 && as_surface(geometry) == nullptr) {
     fail({Error::Kind::unsuited, "r"}, "a curve has one degree; elevate it by R, not by `(R,S)`");
   }
   if (best_start) {
@@ -103,7 +114,10 @@ Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool bes
     fail({Error::Kind::unsuited, "best_start"},
          "the best start is for closed curves in tangent1 or tangent2, not for a {}", type_name(geometry));
   }
-  if (surface != nullptr) return surface->elevated(by.front(), by.back());
+  if (const auto* surface = std::get_if<CyclicSurface>(&geometry))
+    return surface->elevated(by.front(), by.back());
+  if (const auto* surface = std::get_if<PSplineSurface>(&geometry))
+    return surface->elevated(by.front(), by.back());
   if (const auto* polar = std::get_if<PSpline>(&geometry)) return polar->elevated(by.front());
   return on_weighted_curve(geometry, [&](const auto& curve) { return curve.elevated(by.front()); });
 }
@@ -123,6 +137,8 @@ Geometry shifted_form(const Geometry& geometry, const Values& phases) {
 }
 
 Geometry isocurve(const Geometry& geometry, const std::string& held, double value) {
+  if (const auto* polar = std::get_if<PSplineSurface>(&geometry))
+    return names_s(held, "held") ? polar->isocurve_at_u(value) : polar->isocurve_at_v(value);
   if (held != "u" && held != "v") fail({Error::Kind::usage, "held"}, "the parameter to hold is u or v");
   const auto* surface = std::get_if<CyclicSurface>(&geometry);
   if (surface == nullptr) fail({Error::Kind::unsuited}, "only a surface has isocurves");
@@ -183,19 +199,34 @@ Fitted<TrigCurve> as_smooth_curve(const Geometry& geometry, double tolerance) {
   fail({Error::Kind::unsuited}, "this tool is for a contour, not a {}; leave it out", type_name(geometry));
 }
 
-Geometry with_knot(const Geometry& geometry, double t) { return edited_p_spline(geometry).with_knot(t); }
+Geometry with_knot(const Geometry& geometry, double t) {
+  if (std::holds_alternative<PSplineSurface>(geometry))
+    fail({Error::Kind::ambiguous}, "a p-spline-surface has knots along s and along t; say which");
+  return edited_p_spline(geometry).with_knot(t);
+}
 
 Geometry without_knot(const Geometry& geometry, double t) {
   return edited_p_spline(geometry).without_knot(t);
 }
 
 Geometry with_radius(const Geometry& geometry, int k, double radius) {
+  if (std::holds_alternative<PSplineSurface>(geometry))
+    fail({Error::Kind::ambiguous}, "a radius of a p-spline-surface has two indices: along s, and along t");
   return edited_p_spline(geometry).with_radius(k, radius);
 }
 
 std::vector<Geometry> split(const Geometry& geometry, double t) {
   const auto [before, after] = edited_p_spline(geometry).split(t);
   return {before, after};
+}
+
+Geometry with_surface_knot(const Geometry& geometry, const std::string& along, double value) {
+  const PSplineSurface& surface = edited_p_spline_surface(geometry);
+  return names_s(along, "along") ? surface.with_knot_s(value) : surface.with_knot_t(value);
+}
+
+Geometry with_surface_radius(const Geometry& geometry, int i, int j, double radius) {
+  return edited_p_spline_surface(geometry).with_radius(i, j, radius);
 }
 
 }  // namespace epicycle::detail

@@ -10,13 +10,14 @@
 namespace epicycle::detail {
 
 Geometry with_basis(const Geometry& geometry, Basis basis);
-/// `by` holds one step, or for a surface perhaps two: along u and along v.
+/// `by` holds one step, or for a surface perhaps two: along u and along v. For a p-spline, curve or
+/// surface, they are factors.
 Geometry elevated(const Geometry& geometry, const std::vector<int>& by, bool best_start);
 /// A surface is reversed along u.
 Geometry reversed_form(const Geometry& geometry);
 /// One phase for a closed trigonometric curve, and two for a surface.
 Geometry shifted_form(const Geometry& geometry, const Values& phases);
-/// `held` is "u" or "v".
+/// `held` is "u" or "v"; for a p-spline surface, "s" and "t" mean the same.
 Geometry isocurve(const Geometry& geometry, const std::string& held, double value);
 
 /// For a trigonometric or a rational curve. A point has three coordinates, or two on a curve given in 2D.
@@ -46,5 +47,9 @@ Geometry with_knot(const Geometry& geometry, double t);
 Geometry without_knot(const Geometry& geometry, double t);
 Geometry with_radius(const Geometry& geometry, int k, double radius);
 std::vector<Geometry> split(const Geometry& geometry, double t);
+
+/// For a p-spline surface. `along` is "s" or "t"; "u" and "v" mean the same.
+Geometry with_surface_knot(const Geometry& geometry, const std::string& along, double value);
+Geometry with_surface_radius(const Geometry& geometry, int i, int j, double radius);
 
 }  // namespace epicycle::detail

@@ -13,7 +13,7 @@ namespace epicycle::detail {
 struct FittedObjects {
   Model model{};
   std::vector<double> deviations{};  ///< one for each object
-  std::vector<CamReport> cams{};     ///< one for each object of a polar table; else none
+  std::vector<CamReport> cams{};     ///< one for each object of a cam's table; else none
 };
 
 struct TableFit {
@@ -30,6 +30,10 @@ struct TableFit {
   Corners corners{};
   /// With `polar`: what the lift was measured at.
   std::optional<Follower> follower{};
+  /// With `polar`: a p-spline surface through a grid of radii. Its degree is `p_spline`, or else 4.
+  std::optional<PolarBasis> surface{};
+  /// With `surface`: the degree along t, if not that along s.
+  std::optional<int> p_spline_t{};
 };
 
 /// Told the index of each object, and their count, before it is fitted.

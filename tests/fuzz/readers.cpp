@@ -57,6 +57,15 @@ bool same_form(const PSpline& a, const PSpline& b) {
          same_bits(a.frame().x_axis, b.frame().x_axis) && same_bits(a.frame().normal, b.frame().normal);
 }
 
+bool same_form(const PSplineSurface& first, const PSplineSurface& second) {
+  const PolarNet& a = first.net();
+  const PolarNet& b = second.net();
+  return a.basis == b.basis && a.degree_s == b.degree_s && a.degree_t == b.degree_t && a.closed == b.closed &&
+         same_bits(a.knots_s, b.knots_s) && same_bits(a.knots_t, b.knots_t) && same_bits(a.radii, b.radii) &&
+         same_bits(a.frame.origin, b.frame.origin) && same_bits(a.frame.x_axis, b.frame.x_axis) &&
+         same_bits(a.frame.normal, b.frame.normal);
+}
+
 bool same_piece(const Contour::Piece& a, const Contour::Piece& b) {
   if (!a.spline || !b.spline) return !a.spline && !b.spline && a.start == b.start && a.angle == b.angle;
   return a.spline->multiplicities == b.spline->multiplicities && a.spline->knots == b.spline->knots &&

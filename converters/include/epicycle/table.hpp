@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "epicycle/cam.hpp"
+#include "epicycle/p_spline_surface.hpp"
 
 /// Tables of points, as people save them. docs/tables.md has the rules.
 namespace epicycle {
@@ -58,5 +59,17 @@ struct PolarOutlines {
 /// result's are the cam's. Throws Error as `read_outlines` does, and for a radius that is not positive.
 PolarOutlines read_polar(const std::filesystem::path& path, const TableOptions& options = {},
                          const PolarOptions& polar = {});
+
+struct RadiusTable {
+  std::string name;  ///< the file's
+  RadiusGrid grid;
+  std::vector<std::string> warnings{};
+};
+
+/// Reads a matrix of radii with angles along one edge and latitudes or heights along the other, or rows of
+/// angle, latitude or height, and radius, which `columns` names in that order. Throws Error as `read_polar`
+/// does, and where a radius of the grid is missing.
+RadiusTable read_radius_table(const std::filesystem::path& path, PolarBasis basis,
+                              const TableOptions& options = {}, const PolarOptions& polar = {});
 
 }  // namespace epicycle
