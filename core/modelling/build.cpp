@@ -7,6 +7,7 @@
 #include "modelling/nesting.hpp"
 #include "modelling/offset_contour.hpp"
 #include "modelling/planar.hpp"
+#include "modelling/revolution.hpp"
 #include "modelling/sweep.hpp"
 #include "numeric/check.hpp"
 

@@ -16,9 +16,6 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Face& f
                                const NurbsOptions& options);
 std::vector<Part> planar_parts(const std::vector<Object>& objects, const Extrusion& extrusion,
                                const NurbsOptions& options);
-/// Also throws Error, with the shift that would clear it, if an outline meets the axis.
-std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolution& revolution,
-                               const NurbsOptions& options);
 
 /// Cuts into edges the spline of an outline that encloses this area.
 using OutlineCutter = std::function<Chain(const NurbsCurve& outline, double area)>;

@@ -135,6 +135,14 @@ Points hull_of_loop(const std::vector<brep::Trace>& loop) {
 
 }  // namespace
 
+Region region_moved(Region region, const brep::Motion& motion) {
+  region.plane = motion(region.plane);
+  for (std::vector<brep::Trace>& loop : region.loops) {
+    for (brep::Trace& trace : loop) trace = motion(std::move(trace));
+  }
+  return region;
+}
+
 brep::Brep face_within(Region region) {
   brep::Brep shape{.faces = {{region.plane}}, .sheet = {{0}}};
   for (auto& loop : region.loops) shape.faces[0].loops.push_back(add_chain(shape, std::move(loop), true));

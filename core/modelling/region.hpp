@@ -13,6 +13,8 @@ struct Region {
   std::vector<std::vector<brep::Trace>> loops{};
 };
 
+Region region_moved(Region region, const brep::Motion& motion);
+
 brep::Brep face_within(Region region);
 /// Along the normal; the height may be negative.
 brep::Brep extruded(const Region& region, double height);

@@ -41,8 +41,6 @@ bool rests_on_axis(const Boundary& outline, const Revolution& axis, const Vector
   return maximise(depth, to_values(between)).value < -slack;
 }
 
-}  // namespace
-
 Revolution normalised(const Revolution& revolution) {
   require_finite(revolution.angle, "the angle of a revolution");
   require_points(revolution.origin.transpose(), "the origin of the axis");
@@ -55,6 +53,27 @@ Revolution normalised(const Revolution& revolution) {
   }
   return {size > two_pi * (1 - rounding_noise) ? two_pi : size, revolution.origin,
           std::copysign(1.0, revolution.angle) * revolution.direction.normalized()};
+}
+
+}  // namespace
+
+Turn turn_of(const Revolution& revolution, const std::optional<Interval>& sector) {
+  const Revolution axis = normalised(revolution);
+  if (!sector) return {axis};
+  const Error::Fault unsuited{Error::Kind::unsuited, "sector"};
+  if (axis.angle < two_pi) {
+    fail(unsuited, "`sector` cuts a full turn, and this revolution is one of {:.12g} degrees; leave one out",
+         axis.angle * 180 / pi);
+  }
+  if (axis.direction.head(2).norm() > typed_angle ||
+      axis.origin.head(2).norm() > typed_angle * std::max(1.0, axis.origin.norm())) {
+    fail(unsuited,
+         "`sector` cuts a ring about the z axis, and this axis runs through {} along {}; revolve by the "
+         "sector's angle instead",
+         point_text(axis.origin), point_text(revolution.direction));
+  }
+  const Vector up = std::copysign(1.0, axis.direction.z()) * axis.direction;
+  return {{sector->high - sector->low, axis.origin, up}, sector->low};
 }
 
 Radial radial_to(const Boundary& outline, const Revolution& axis) {
@@ -89,17 +108,19 @@ Radial radial_to(const Boundary& outline, const Revolution& axis) {
        place, -best.clearance, point_text(best.direction));
 }
 
-Box box_of_revolution(const Boundary& outline, const Revolution& axis, const Vector& radial) {
-  const Vector onward = cross(axis.direction, radial);
+Box box_of_revolution(const std::function<double(const Vector&)>& extent, const Turn& axis,
+                      const Vector& radial) {
+  const Vector start = turn_about(axis.line(), axis.lead(radial)).rotation * radial;
+  const Vector onward = cross(axis.direction, start);
   const auto farthest = [&](const Vector& way) {
     // Every point of the profile gets farthest at the same angle.
-    const double best = wrapped(std::atan2(way.dot(onward), way.dot(radial)));
+    const double best = wrapped(std::atan2(way.dot(onward), way.dot(start)));
     const auto reach = [&](double angle) {
-      return way.dot(std::cos(angle) * radial + std::sin(angle) * onward);
+      return way.dot(std::cos(angle) * start + std::sin(angle) * onward);
     };
     const double most = best <= axis.angle ? reach(best) : std::max(reach(0), reach(axis.angle));
     const Vector in_plane = way.dot(axis.direction) * axis.direction + most * radial;
-    return outline.farthest_along(in_plane).value + axis.origin.dot(way - in_plane);
+    return extent(in_plane) + axis.origin.dot(way - in_plane);
   };
   Box box;
   for (int i = 0; i < 3; ++i) {

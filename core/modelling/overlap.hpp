@@ -1,0 +1,14 @@
+#pragma once
+
+#include "modelling/part.hpp"
+
+namespace epicycle::detail {
+
+/// After this many pairs, one last warning says that there are more.
+inline constexpr std::size_t most_overlap_warnings = 10;
+
+/// Where two solids overlap by more than their tolerances, gives the first a warning that names both, and a
+/// point inside both.
+void warn_of_overlaps(const std::vector<Object>& objects, std::vector<Part>& parts);
+
+}  // namespace epicycle::detail
