@@ -28,6 +28,25 @@ TopoDS_Shape shape_of(const brep::Brep& shape) {
 }  // namespace epicycle::detail
 
 namespace epicycle::occt {
+namespace {
+
+TopoDS_Shape shape_built_from(const std::vector<Geometry>& forms, const Build& shape,
+                              const NurbsOptions& options, double offset,
+                              const std::optional<Interval>& angles) {
+  if (forms.empty()) detail::fail("there is nothing to build from");
+  std::vector<Object> objects;
+  objects.reserve(forms.size());
+  for (const Geometry& form : forms) objects.push_back({"", form});
+  const std::vector<detail::Part> parts = detail::parts_of(objects, shape, offset, options, angles);
+  if (parts.size() == 1) return detail::shape_of(parts.front().brep);
+  const BRep_Builder builder;
+  TopoDS_Compound all;
+  builder.MakeCompound(all);
+  for (const detail::Part& part : parts) builder.Add(all, detail::shape_of(part.brep));
+  return all;
+}
+
+}  // namespace
 
 TopoDS_Shape to_shape(const Geometry& geometry, const NurbsOptions& options) {
   return detail::shape_of(detail::part_of({"", geometry}, options).brep);
@@ -35,17 +54,12 @@ TopoDS_Shape to_shape(const Geometry& geometry, const NurbsOptions& options) {
 
 TopoDS_Shape build(const std::vector<Geometry>& curves, const Build& shape, const NurbsOptions& options,
                    double offset) {
-  if (curves.empty()) detail::fail("there is nothing to build from");
-  std::vector<Object> objects;
-  objects.reserve(curves.size());
-  for (const Geometry& curve : curves) objects.push_back({"", curve});
-  const std::vector<detail::Part> parts = detail::parts_of(objects, shape, offset, options);
-  if (parts.size() == 1) return detail::shape_of(parts.front().brep);
-  const BRep_Builder builder;
-  TopoDS_Compound all;
-  builder.MakeCompound(all);
-  for (const detail::Part& part : parts) builder.Add(all, detail::shape_of(part.brep));
-  return all;
+  return shape_built_from(curves, shape, options, offset, std::nullopt);
+}
+
+TopoDS_Shape sector(const std::vector<Geometry>& forms, const Build& shape, const Interval& angles,
+                    const NurbsOptions& options, double offset) {
+  return shape_built_from(forms, shape, options, offset, angles);
 }
 
 TopoDS_Shape face(const Geometry& outline, const NurbsOptions& options) {

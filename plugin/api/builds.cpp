@@ -29,8 +29,7 @@ void require_along_normal(const Vector& direction, const std::vector<Object>& ob
       continue;
     fail({.kind = Error::Kind::invalid, .parameter = "axis", .place = object_place(objects[i], i)},
          "an extrusion twists and tapers about a line along its normal {}, not along {}; give `axis` its "
-         "point "
-         "alone",
+         "point alone",
          point_text(plane->normal), point_text(direction));
   }
 }

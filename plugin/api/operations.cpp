@@ -132,6 +132,8 @@ std::vector<Operation> all_operations() {
     edit({"remove_knot", {t}, "P-spline: remove a knot, unless that changes the curve"}, without_knot),
     edit({"radius", {k, {"radius", length, "L"}}, "P-spline: move control point K along its ray"}, with_radius),
     edit({"split", {t}, "P-spline: cut it into two objects"}, split),
+    edit({"surface_knot", {{"along", text, "s|t"}, {"value", number, "T"}}, "P-spline surface: add a knot along s, or t"}, with_surface_knot),
+    edit({"surface_radius", {{"i", whole, "I"}, {"j", whole, "J"}, {"radius", length, "L"}}, "P-spline surface: move control point I, J along its ray"}, with_surface_radius),
     edit({"arc_length", {}, "Closed: the same shape at constant speed"}, at_constant_speed),
     edit({"reduce", {{"tolerance", length, "L"}}, "Trigonometric: the lowest degree within L"}, at_lowest_degree),
     edit({"smooth", {{"tolerance", length, "L"}}, "Contour: one smooth curve within L"}, as_smooth_curve),

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <numbers>
 
+#include "api/fitting.hpp"
 #include "epicycle/thickness_file.hpp"
 
 namespace epicycle::detail {
@@ -101,9 +102,23 @@ Thickness Syntax::thickness(const std::string& word, Words& warnings) const {
     if (word.find('\0') != word.npos || !std::filesystem::exists(platform::path_of(word), unreadable))
       fail("there is no file {}, and {}", in_quotes(word), error.cause());
   }
+  if (table) return table(word);
   const ThicknessFile found = read_thickness(platform::path_of(word));
   for (const std::string& warning : found.warnings) warnings.push_back(fmt::format("{}: {}", word, warning));
   return found.thickness;
+}
+
+void Syntax::set_p_spline(TableFit& fit, const std::string& list) const {
+  // One degree may be an expression with spaces, which would pass for a list.
+  std::vector<int> degrees;
+  try {
+    degrees = {whole(list)};
+  } catch (const Error&) {
+    degrees = orders(list);
+  }
+  if (degrees.size() == 2 && !fit.surface) fail("a curve has one degree; two are for a p-spline surface");
+  fit.p_spline = degrees.front();
+  if (degrees.size() == 2) fit.p_spline_t = degrees.back();
 }
 
 Corners Syntax::corners(const std::string& list) const {

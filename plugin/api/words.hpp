@@ -11,6 +11,8 @@
 /// Between the library's names and values, and a front end's words for them.
 namespace epicycle::detail {
 
+struct TableFit;
+
 using Words = std::vector<std::string>;
 
 /// How a front end reads words. Each function throws Error for a word of another kind.
@@ -22,6 +24,8 @@ struct Syntax {
   std::function<double(const std::string&)> number;
   std::function<double(const std::string&)> length;
   std::function<Geometry(const std::string&)> curve;
+  /// Reads a file of thicknesses, in place of the reader of tables.
+  std::function<Thickness(const std::string&)> table{};
 
   /// In radians, from degrees; 360 gives 2π exactly.
   double angle(const std::string& word) const;
@@ -38,6 +42,8 @@ struct Syntax {
 
   /// "auto", "none", or the indices of points.
   Corners corners(const std::string& list) const;
+  /// Sets the degree of a p-spline, or the one or two of a p-spline surface.
+  void set_p_spline(TableFit& fit, const std::string& list) const;
   /// "knife", "flat" or "roller:RADIUS".
   Follower follower(const std::string& word) const;
 

@@ -18,6 +18,8 @@ constexpr std::string_view convert_examples =
   epicycle convert data/heart.json heart.svg --comb         a picture with a curvature comb
   epicycle convert data/badge.json finer.json --elevate 3   the same curve with more points
   epicycle convert data/trefoil.json tube.step --tube 2     a tube along a curve
+  epicycle convert data/egg.json vase.step --extrude 90 --twist 60 --taper 0.7
+  epicycle convert data/torus.json wall.step --wall 2 --sector 0:90
   epicycle convert data/egg.json egg.dxf --offset 0.1       arcs for a laser, beside its kerf
   epicycle convert data/egg.json up.step --rotate 90:1,0,0  stood upright
 )";
@@ -217,9 +219,15 @@ void add_fit(CLI::App& app, Arguments& arguments) {
   add_value(command, "--follower", "KIND", arguments.follower,
             "What touches the cam: knife, flat or roller:RADIUS")
       ->needs(polar);
-  add_value(command, "--p-spline", "DEGREE", arguments.p_spline, "Make a p-spline")
+  add_value(command, "--p-spline", "DEGREE", arguments.p_spline, "Make a p-spline; a surface takes N or N,M")
       ->needs(polar)
       ->excludes(degree);
+  auto* spherical = command.add_flag("--spherical", arguments.spherical,
+                                     "A p-spline surface from radii by angle and latitude");
+  spherical->needs(polar)->excludes(degree);
+  command.add_flag("--cylindrical", arguments.cylindrical, "The same by angle and height")
+      ->needs(polar)
+      ->excludes(degree, spherical);
   add_changes(command, arguments);
   add_output(command, arguments);
   command.get_option("OUT")->required(false);

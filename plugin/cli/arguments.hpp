@@ -30,7 +30,7 @@ struct Arguments {
   std::string input;  ///< "--formula" where that stands in for a file
   std::string output;
   bool json = false;
-  bool as_data = false;  ///< for the Python package: a refusal as JSON, and messages in the library's terms
+  bool as_data = false;  ///< for the Python package: refusals and tables as JSON, and the library's terms
 
   std::string from;
   std::string units;
@@ -54,6 +54,8 @@ struct Arguments {
   std::string cycle;
   std::string follower;
   std::string p_spline;
+  bool spherical = false;
+  bool cylindrical = false;
 
   bool comb = false;
   bool no_polygon = false;

@@ -30,6 +30,23 @@ Geometry curve_in_file(const std::string& file) {
        model.objects.size());
 }
 
+/// As the Python package hands it over: bit for bit, and with nothing to guess.
+Thickness thickness_in_json(const std::string& file) {
+  const detail::JsonValue json =
+      detail::JsonValue::parse(detail::read_bytes(detail::platform::path_of(file)));
+  const std::vector<detail::JsonValue> rows = json.at("table").items(std::string::npos);
+  Thickness thickness;
+  thickness.table.resize(std::ssize(rows), rows.empty() ? 0 : rows.front().numbers().size());
+  for (Eigen::Index i = 0; i < thickness.table.rows(); ++i) {
+    const Values row = rows[static_cast<std::size_t>(i)].numbers();
+    if (row.size() != thickness.table.cols()) fail("the rows of the table differ in length");
+    thickness.table.row(i) = row.transpose();
+  }
+  if (const auto angles = json.find("angles_u")) thickness.angles_u = angles->numbers();
+  if (const auto angles = json.find("angles_v")) thickness.angles_v = angles->numbers();
+  return thickness;
+}
+
 detail::Syntax command_syntax(char between_items = ',') {
   detail::Syntax syntax = detail::plain_syntax(between_items);
   syntax.curve = curve_in_file;
@@ -69,9 +86,9 @@ detail::Step step_of(const Arguments& arguments, const Operation& operation) {
     const auto given = arguments.settings.find(setting.name);
     if (given != arguments.settings.end()) settings[setting.name] = words_for(setting, given->second);
   }
-  const auto parse = [&] {
-    return command_syntax().step(declared, words_for(declared, operation.value), settings);
-  };
+  detail::Syntax syntax = command_syntax();
+  if (arguments.as_data) syntax.table = thickness_in_json;
+  const auto parse = [&] { return syntax.step(declared, words_for(declared, operation.value), settings); };
   // A file that cannot be read is a refusal, and no wrong usage.
   const bool reads_file = std::ranges::any_of(declared.parameters, [](const detail::Parameter& each) {
     return each.type == detail::Parameter::Type::curve || each.type == detail::Parameter::Type::thickness;
@@ -163,10 +180,13 @@ detail::TableFit fit_options(const Arguments& arguments) {
   detail::TableFit options{
       .table = {.units = reading.units, .group = arguments.group, .decimal = reading.decimal},
       .object = reading.object,
-      .p_spline = if_given("--p-spline", arguments.p_spline, whole_number),
       .interpolate = arguments.interpolate,
       .fit = {.degree = if_given("--degree", arguments.degree, whole_number),
               .tolerance = nurbs_options(arguments).tolerance}};
+  if (arguments.spherical) options.surface = PolarBasis::spherical;
+  if (arguments.cylindrical) options.surface = PolarBasis::cylindrical;
+  if (!arguments.p_spline.empty())
+    for_option("--p-spline", [&] { command_syntax().set_p_spline(options, arguments.p_spline); });
   if (!arguments.columns.empty()) options.table.columns = words_between(',', arguments.columns);
   const auto corners = [](const std::string& list) { return command_syntax().corners(list); };
   // Only a smooth curve has a basis, or a degree to raise.

@@ -82,13 +82,30 @@ std::string create_rational(const Call& call) {
   return assign_entry(call, "rational-curve", basis_and_points(call, 1) + option_field(call, "-nodes", 1));
 }
 
+std::string polar_frame_fields(const Call& call) {
+  return (call.has("-closed") ? R"(,"closed":true)" : "") + option_field(call, "-centre", 1, length_in) +
+         option_field(call, "-x-axis", 1) + option_field(call, "-normal", 1);
+}
+
 std::string create_p_spline(const Call& call) {
   return assign_entry(call, "p-spline",
                       list_field("degree", call[1], 0, real_in) + list_field("knots", call[2], 1, real_in) +
-                          list_field("radii", call[3], 1, length_in) +
-                          (call.has("-closed") ? R"(,"closed":true)" : "") +
-                          option_field(call, "-centre", 1, length_in) + option_field(call, "-x-axis", 1) +
-                          option_field(call, "-normal", 1));
+                          list_field("radii", call[3], 1, length_in) + polar_frame_fields(call));
+}
+
+std::string create_p_surface(const Call& call) {
+  const PolarBasis basis = parse_polar_basis(call[1]);
+  // Along the axis of a cylindrical surface, the knots are heights.
+  const Words knots = items_of(call[3]);
+  if (knots.size() != 2) detail::fail("knots: give two lists, along s and along t, not {}", knots.size());
+  return assign_entry(
+      call, "p-spline-surface",
+      fmt::format(
+          R"(,"basis":"{}","knots":[{},{}])", polar_basis_name(basis),
+          json_of_list(knots[0], 1, real_in, "knots[0]"),
+          json_of_list(knots[1], 1, basis == PolarBasis::cylindrical ? length_in : real_in, "knots[1]")) +
+          list_field("degree", call[2], 1, real_in) + list_field("radii", call[4], 2, length_in) +
+          polar_frame_fields(call));
 }
 
 /// A piece is {line START}, {arc START ANGLE} or {spline DEGREE KNOTS POINTS ?WEIGHTS?}.
@@ -215,6 +232,11 @@ std::vector<Command> creating_commands() {
        create_contour},
       {"epi_surface", "result basis rows [-weights ROWS] [-nodes-u LIST] [-nodes-v LIST]",
        "A cyclic surface. Each row is a list of points along v.", create_surface},
+      {"epi_psurface",
+       "result basis degrees knots radii [-closed] [-centre POINT] [-x-axis VECTOR] [-normal VECTOR]",
+       "A spherical or cylindrical p-spline surface. Degrees and knots are pairs, for s and t.\nEach row of "
+       "radii runs along t.",
+       create_p_surface},
       {"epi_classic", "result shape size... [-basis B]", shapes, create_classic}};
 }
 

@@ -15,13 +15,14 @@ namespace {
 using detail::Drawing;
 using detail::Stroke;
 
-/// The closed lines of a grid in the order of a ControlNet: its rows, or its columns.
-void add_grid_lines(std::vector<Stroke>& lines, const Points& grid, int count_u, int count_v, bool along_v) {
+/// The lines of a grid in the order of a ControlNet: its rows, or its columns.
+void add_grid_lines(std::vector<Stroke>& lines, const Points& grid, int count_u, int count_v, bool along_v,
+                    bool closed = true) {
   const Stroke points = detail::View{}.of_rows(grid);
   const int length = along_v ? count_v : count_u;
   for (int line = 0; line < (along_v ? count_u : count_v); ++line) {
     Stroke& stroke = lines.emplace_back();
-    for (int k = 0; k <= length; ++k) {
+    for (int k = 0; k < length + (closed ? 1 : 0); ++k) {
       stroke.push_back(points[along_v ? line * count_v + k % length : k % length * count_v + line]);
     }
   }
@@ -49,6 +50,21 @@ Drawing drawing_of(const CyclicSurface& surface, const SvgOptions& style) {
         drawing.polygon.push_back({points[k], points[next]});
     }
   }
+  return drawing;
+}
+
+Drawing drawing_of(const PSplineSurface& surface, const SvgOptions& style) {
+  constexpr int isolines = 12;
+  const auto fine = [](Eigen::Index radii) {
+    return static_cast<int>(std::clamp<Eigen::Index>(8 * radii, 96, 2048));
+  };
+  const int fine_u = fine(surface.net().radii.rows());
+  const int fine_v = fine(surface.net().radii.cols());
+  Drawing drawing;
+  add_grid_lines(drawing.isolines, surface.sample(isolines, fine_v), isolines, fine_v, true, false);
+  add_grid_lines(drawing.isolines, surface.sample(fine_u, isolines), fine_u, isolines, false,
+                 surface.periodic_u());
+  if (style.polygon) detail::add_handles(drawing, surface, {});
   return drawing;
 }
 

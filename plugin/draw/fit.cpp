@@ -37,16 +37,21 @@ Follower follower_in(const std::string& word) { return syntax().follower(word); 
 detail::TableFit table_fit(const Call& call) {
   call.allow_one_of({"-interpolate", "-degree", "-tol"});
   call.allow_one_of({"-degree", "-p-spline"});
-  call.require_with({"-base", "-period", "-cycle", "-follower", "-p-spline"}, "-polar");
+  call.require_with({"-base", "-period", "-cycle", "-follower", "-p-spline", "-spherical", "-cylindrical"},
+                    "-polar");
+  call.allow_one_of({"-degree", "-spherical", "-cylindrical"});
   call.allow_one_of({"-corners", "-polar"});
   detail::TableFit options{
       .table = {.units = call.text("-units"), .group = call.text("-group"), .decimal = decimal_mark(call)},
       .object = call.text("-object"),
-      .p_spline = call.value("-p-spline", whole_in),
       .interpolate = call.has("-interpolate"),
       .fit = {.degree = call.value("-degree", whole_in), .tolerance = call.value("-tol", length_in)},
       .corners = call.value("-corners", corners_in).value_or(Corners{}),
       .follower = call.value("-follower", follower_in)};
+  if (call.has("-spherical")) options.surface = PolarBasis::spherical;
+  if (call.has("-cylindrical")) options.surface = PolarBasis::cylindrical;
+  if (const Option* degrees = call.find("-p-spline"))
+    detail::at_place("-p-spline", [&] { syntax().set_p_spline(options, degrees->values.front()); });
   // A Tcl list, or "2,3" as the library's messages write it.
   const std::string columns = call.text("-columns");
   options.table.columns = items_of(columns);
@@ -165,8 +170,11 @@ std::vector<Command> fitting_commands() {
            fit_list},
           {"epi_fitfile",
            "result file " + how +
-               " [-cycle DEGREES] [-units U] [-columns LIST] [-group COLUMN] [-decimal MARK] [-object NAME]",
-           "A curve for each outline of a table or a drawing, or each closed wire of a CAD file.", fit_file},
+               " [-spherical] [-cylindrical] [-cycle DEGREES] [-units U] [-columns LIST] [-group COLUMN] "
+               "[-decimal MARK] [-object NAME]",
+           "A curve for each outline of a table or a drawing, or each closed wire of a CAD file.\nWith "
+           "-spherical or -cylindrical, a p-spline surface from a grid of radii.",
+           fit_file},
           {"epi_formula", "result formula [-tol L] [-units U]",
            "A curve from {X, Y} or {X, Y, Z} in t, or a surface in u and v, of period 2 pi.", fit_expression},
           {"epi_fitshape", "result source [-tol L]",

@@ -109,13 +109,17 @@ std::string data_of_variable(const Call& call) {
   };
   if (const auto basis = entry.find("basis")) add("basis", basis->text());
   if (const auto closed = entry.find("closed")) add("closed", closed->flag() ? "1" : "0");
+  const Surface* surface = as_surface(object.geometry);
   for (const char* key : {"degree", "spare"}) {
-    if (const auto count = entry.find(key)) add(key, std::to_string(static_cast<int>(count->number())));
+    const auto count = entry.find(key);
+    if (!count) continue;
+    add(key, surface != nullptr ? fmt::format("{} {}", surface->degree_u(), surface->degree_v())
+                                : std::to_string(static_cast<int>(count->number())));
   }
-  const int axes = as_curve(object.geometry) == nullptr ? 2 : 1;
+  const int axes = surface != nullptr ? 2 : 1;
   const std::pair<const char*, int> lists[] = {
-      {"points", axes + 1}, {"weights", axes}, {"cos", 2},     {"sin", 2},   {"tangents", 2},
-      {"nodes", 1},         {"nodes_u", 1},    {"nodes_v", 1}, {"knots", 1}, {"radii", 1},
+      {"points", axes + 1}, {"weights", axes}, {"cos", 2},     {"sin", 2},      {"tangents", 2},
+      {"nodes", 1},         {"nodes_u", 1},    {"nodes_v", 1}, {"knots", axes}, {"radii", axes},
       {"centre", 1},        {"origin", 1},     {"x_axis", 1},  {"normal", 1}};
   for (const auto& [key, depth] : lists) {
     if (const auto list = entry.find(key)) add(key, list_of_json(*list, depth));

@@ -116,7 +116,7 @@ std::string in_draw_words(const detail::Term& term) {
   if (term.name == "read") return "epi_read";
   if (term.name == "fit_table" || term.name == "fit_wires") return "epi_fitfile";
   if (term.name == "fit_outline") return "--corners auto";
-  if (term.name == "offset_contour") return "epi_offset";
+  if (term.name == "offset_contour" || term.name == "offset_surface") return "epi_offset";
   if (!term.name.empty()) return as_option(term);
   std::string list = '{' + term.value + '}';
   std::ranges::replace(list, ',', ' ');

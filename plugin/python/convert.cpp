@@ -135,6 +135,20 @@ Plane load(As<Plane>, py::handle value) {
 
 Basis load(As<Basis>, py::handle value) { return parse_basis(load(As<std::string>{}, value)); }
 
+PolarBasis load(As<PolarBasis>, py::handle value) {
+  return parse_polar_basis(load(As<std::string>{}, value));
+}
+
+Thickness load(As<Thickness>, py::handle value) {
+  const Fields fields(value, 4, "a Thickness");
+  Thickness thickness;
+  thickness.table = fields.get<Points>(0);
+  thickness.periods = fields.get<int>(1);
+  thickness.angles_u = fields.get<Values>(2);
+  thickness.angles_v = fields.get<Values>(3);
+  return thickness;
+}
+
 Evaluation load(As<Evaluation>, py::handle value) {
   const std::string name = load(As<std::string>{}, value);
   if (name == "de_casteljau") return Evaluation::de_casteljau;
@@ -218,6 +232,10 @@ const Contour& load(As<Contour>, py::handle value) { return form_in<Contour>(val
 
 const CyclicSurface& load(As<CyclicSurface>, py::handle value) {
   return form_in<CyclicSurface>(value, "a CyclicSurface");
+}
+
+const PSplineSurface& load(As<PSplineSurface>, py::handle value) {
+  return form_in<PSplineSurface>(value, "a PSplineSurface");
 }
 
 const NurbsCurve& load(As<NurbsCurve>, py::handle value) { return held_by<NurbsCurve>(value); }

@@ -47,6 +47,9 @@ Eigen::Matrix3d load(As<Eigen::Matrix3d>, py::handle value);
 Interval load(As<Interval>, py::handle value);
 Plane load(As<Plane>, py::handle value);
 Basis load(As<Basis>, py::handle value);
+PolarBasis load(As<PolarBasis>, py::handle value);
+/// From its table, its periods and its two lists of angles.
+Thickness load(As<Thickness>, py::handle value);
 Evaluation load(As<Evaluation>, py::handle value);
 NurbsOptions load(As<NurbsOptions>, py::handle value);
 TableOptions load(As<TableOptions>, py::handle value);
@@ -65,6 +68,7 @@ const RationalCurve& load(As<RationalCurve>, py::handle value);
 const PSpline& load(As<PSpline>, py::handle value);
 const Contour& load(As<Contour>, py::handle value);
 const CyclicSurface& load(As<CyclicSurface>, py::handle value);
+const PSplineSurface& load(As<PSplineSurface>, py::handle value);
 const NurbsCurve& load(As<NurbsCurve>, py::handle value);
 const NurbsSurface& load(As<NurbsSurface>, py::handle value);
 const Build& load(As<Build>, py::handle value);

@@ -4,6 +4,7 @@
 #include "api/operations.hpp"
 #include "api/support.hpp"
 #include "binder.hpp"
+#include "epicycle/thickness_file.hpp"
 
 // Files, and the declared operations that say what goes into them.
 namespace epicycle::python {
@@ -16,8 +17,8 @@ bool needs_kernel(const std::filesystem::path& path) {
 
 std::string written_text(const std::filesystem::path& path, const std::vector<Object>& objects,
                          const Build& build, double offset, const NurbsOptions& nurbs, const SvgOptions& svg,
-                         bool dxf_splines) {
-  const WriteOptions options{nurbs, svg, offset, build, dxf_splines};
+                         bool dxf_splines, const std::optional<Interval>& sector) {
+  const WriteOptions options{nurbs, svg, offset, build, dxf_splines, sector};
   Report report = write_text(path, objects, options);
   detail::warn_of_idle_options(path, objects, options, report.warnings);
   return to_json(report);
@@ -35,6 +36,8 @@ detail::Argument argument_from(detail::Parameter::Type type, py::handle value) {
   using enum detail::Parameter::Type;
   if (type == curve) return load(As<Geometry>{}, value);
   if (type == vector) return detail::Argument(std::in_place_type<Vector>, load(As<Vector>{}, value));
+  if (type == numbers) return detail::Argument(std::in_place_type<Values>, load(As<Values>{}, value));
+  if (type == thickness) return detail::Argument(std::in_place_type<Thickness>, load(As<Thickness>{}, value));
   if (type == text) return load(As<std::string>{}, value);
   if (type == whole) return load(As<int>{}, value);
   return load(As<double>{}, value);
@@ -49,13 +52,15 @@ Build declared_build(const std::string& name, const std::vector<py::handle>& val
     if (option.parameters.empty() && option.name != name)
       step.arguments.emplace_back(load(As<bool>{}, next()));
     for (const detail::Parameter& parameter : option.parameters)
-      step.arguments.push_back(argument_from(parameter.type, next()));
+      step.arguments.push_back(parameter.optional && next().is_none()
+                                   ? detail::Argument()
+                                   : argument_from(parameter.type, next()));
   }
   return detail::with_steps({}, {step}).build;
 }
 
 py::object declared_operations() {
-  constexpr std::array<std::string_view, 4> stages{"edit", "transform", "offset", "build"};
+  constexpr std::array<std::string_view, 5> stages{"edit", "transform", "offset", "build", "sector"};
   const py::dict all;
   for (const detail::Declaration& declared : detail::declarations()) {
     std::vector<py::object> options;
@@ -70,6 +75,18 @@ py::object declared_operations() {
   return py::reinterpret_borrow<py::object>(all);
 }
 
+py::object thickness_in_file(const std::filesystem::path& path, const std::string& units, char decimal) {
+  const ThicknessFile read = without_gil([&] { return read_thickness(path, units, decimal); });
+  return tuple_of(read.thickness.table, read.thickness.angles_u, read.thickness.angles_v, read.warnings);
+}
+
+py::object radii_in_file(const std::filesystem::path& path, PolarBasis basis, const TableOptions& table,
+                         const PolarOptions& polar) {
+  const RadiusTable read = without_gil([&] { return read_radius_table(path, basis, table, polar); });
+  return tuple_of(read.name, read.grid.angles, read.grid.levels, read.grid.radii, read.grid.closed,
+                  read.warnings);
+}
+
 }  // namespace
 
 void bind_files(Binder& bind) {
@@ -79,6 +96,8 @@ void bind_files(Binder& bind) {
   });
   bind.work("read_outlines", &read_outlines);
   bind.work("read_polar", &read_polar);
+  bind.quick("read_radius_table", &radii_in_file);
+  bind.quick("read_thickness", &thickness_in_file);
   bind.work("to_json", [](const std::vector<Object>& objects) { return to_json(objects); });
   bind.work("is_cad_file", &detail::is_cad_file);
   bind.work("from_json", &from_json);

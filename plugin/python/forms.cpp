@@ -180,9 +180,35 @@ void bind_surfaces(Binder& bind) {
   });
   bind.work("volume", &Surface::volume);
   bind.work("solid_defect", &Surface::solid_defect);
-  bind.work("isocurve_at_u", &CyclicSurface::isocurve_at_u);
-  bind.work("isocurve_at_v", &CyclicSurface::isocurve_at_v);
+  bind.quick("surface_degrees",
+             [](const Surface& surface) { return tuple_of(surface.degree_u(), surface.degree_v()); });
+  bind.quick("surface_domains",
+             [](const Surface& surface) { return tuple_of(surface.domain_u(), surface.domain_v()); });
+  bind.quick("surface_periodic",
+             [](const Surface& surface) { return tuple_of(surface.periodic_u(), surface.periodic_v()); });
+  bind.work("isocurve", &detail::isocurve);
   bind.work("reversed_v", &CyclicSurface::reversed_v);
+}
+
+void bind_p_spline_surfaces(Binder& bind) {
+  using Polar = PSplineSurface;
+  bind.work("from_polar_net",
+            [](PolarBasis basis, int degree_s, int degree_t, const Values& knots_s, const Values& knots_t,
+               const Points& radii, bool closed, const Plane& frame) {
+              return Polar::from_net({basis, degree_s, degree_t, knots_s, knots_t, radii, closed, frame});
+            });
+  bind.quick("polar_basis", [](const Polar& surface) { return polar_basis_name(surface.net().basis); });
+  bind.quick("knots_s", [](const Polar& surface) -> const Values& { return surface.net().knots_s; });
+  bind.quick("knots_t", [](const Polar& surface) -> const Values& { return surface.net().knots_t; });
+  bind.quick("net_radii", [](const Polar& surface) -> const Points& { return surface.net().radii; });
+  bind.quick("net_frame", [](const Polar& surface) { return surface.net().frame; });
+  bind.quick("net_angles", &Polar::angles);
+  bind.quick("net_levels", &Polar::levels);
+  bind.quick("net_points", &Polar::points);
+  bind.quick("ray_origins", &Polar::ray_origins);
+  bind.quick("ray_directions", &Polar::ray_directions);
+  bind.work("with_surface_knot", &detail::with_surface_knot);
+  bind.work("with_surface_radius", &detail::with_surface_radius);
 }
 
 void bind_classic_shapes(Binder& bind) {
@@ -207,6 +233,7 @@ void bind_forms(Binder& bind) {
   bind_p_splines(bind);
   bind_contours(bind);
   bind_surfaces(bind);
+  bind_p_spline_surfaces(bind);
   bind_classic_shapes(bind);
 }
 

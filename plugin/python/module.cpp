@@ -14,11 +14,14 @@ std::string in_python_words(const detail::Term& term) {
   if (name == "read" || name.starts_with("fit_")) return name;
   if (name == "arc_length") return "by_arc_length";
   if (name == "smooth") return "smoothed";
-  if (name == "offset_contour") return "offset";
+  if (name == "offset_contour" || name == "offset_surface" || name == "displace") return "offset";
+  if (name == "surface_knot") return "with_knot_s or with_knot_t";
+  if (name == "surface_radius") return "with_radius";
   if (name == "nurbs_degree") return "`degree`";
   if (value.empty()) return '`' + name + '`';
   if (name == "basis") return fmt::format(R"(with_basis("{}"))", value);
-  if (name == "cycle" || name == "period") return fmt::format("{}=math.radians({})", name, value);
+  if (name == "cycle" || name == "period" || name == "twist")
+    return fmt::format("{}=math.radians({})", name, value);
   if (value == "true" || value == "false") return name + (value == "true" ? "=True" : "=False");
   if (tuple != value) return fmt::format("{}=({})", name, tuple);
   return fmt::format("{0}={2}{1}{2}", name, value, detail::parse_number(value) ? "" : "\"");

@@ -1,5 +1,6 @@
 #include "api/fit_drawing.hpp"
 #include "api/host_shapes.hpp"
+#include "api/support.hpp"
 #include "binder.hpp"
 
 namespace epicycle::python {
@@ -57,10 +58,12 @@ std::function<Vector(Parameters...)> point_function(py::handle function) {
 py::object fitted_table(const std::filesystem::path& path, const TableOptions& table,
                         const std::string& object, const std::optional<PolarOptions>& polar,
                         std::optional<int> p_spline, bool interpolate, std::optional<int> degree,
-                        Tolerance tolerance, const Corners& corners,
-                        const std::optional<Follower>& follower) {
-  const detail::TableFit options{table,   object,  polar, p_spline, interpolate, {degree, tolerance},
-                                 corners, follower};
+                        Tolerance tolerance, const Corners& corners, const std::optional<Follower>& follower,
+                        std::optional<PolarBasis> surface, std::optional<int> p_spline_t) {
+  detail::TableFit options{table,   object,  polar, p_spline, interpolate, {degree, tolerance},
+                           corners, follower};
+  options.surface = surface;
+  options.p_spline_t = p_spline_t;
   const detail::FittedObjects fitted = without_gil([&] {
     return detail::is_drawing(path) ? detail::fit_drawing(path, options) : detail::fit_table(path, options);
   });
@@ -100,6 +103,11 @@ void bind_fits(Binder& bind) {
             [](const Values& angles, const Values& radii, double period, int degree, Tolerance tolerance) {
               return fit_p_spline({angles, radii, period}, degree, tolerance);
             });
+  bind.work("fit_p_spline_surface", [](PolarBasis basis, const Values& angles, const Values& levels,
+                                       const Points& radii, bool closed, int degree_s, int degree_t,
+                                       Tolerance tolerance) {
+    return fit_p_spline_surface({basis, angles, levels, radii, closed}, degree_s, degree_t, tolerance);
+  });
   bind.work("fit_curve", [](py::handle function, Tolerance tolerance) {
     return fit_curve(point_function<double>(function), tolerance);
   });
@@ -113,6 +121,11 @@ void bind_fits(Binder& bind) {
   bind.work("reduced", &reduced);
   bind.work("offset", &offset);
   bind.work("offset_contour", &offset_contour);
+  bind.work("offset_surface", &offset_surface);
+  bind.work("ring_loft", [](const Objects& sections, Tolerance tolerance) {
+    const Fitted<Object> ring = detail::ring_through(sections, tolerance);
+    return Fitted<Geometry>{ring.form.geometry, ring.deviation};
+  });
 }
 
 py::object text_and_warnings(const detail::HostShape& shape) {
@@ -120,11 +133,11 @@ py::object text_and_warnings(const detail::HostShape& shape) {
 }
 
 void bind_builds(Binder& bind) {
-  bind.quick("built_shape",
-             [](const Objects& objects, const Build& build, double offset, const NurbsOptions& options) {
-               return text_and_warnings(
-                   without_gil([&] { return detail::built_shape(objects, build, offset, options); }));
-             });
+  bind.quick("built_shape", [](const Objects& objects, const Build& build, double offset,
+                               const NurbsOptions& options, const std::optional<Interval>& sector) {
+    return text_and_warnings(
+        without_gil([&] { return detail::built_shape(objects, build, offset, options, sector); }));
+  });
   bind.work("natural_joints", &detail::natural_joints);
   bind.quick("jointed_shape", [](const Object& object, const NurbsOptions& options,
                                  const std::vector<double>& joints, bool face) {

@@ -7,10 +7,23 @@ Lengths are millimetres and angles radians. Every refusal is an `epicycle.Error`
 """
 
 from . import _abi, _core  # noqa: F401 (_abi comes first, and explains a _core that does not fit)
-from ._build import Bar, Build, Extrusion, Face, Revolution, Sweep, Tube
+from ._build import Bar, Build, Extrusion, Face, Loft, Revolution, Sweep, Tube, Wall
 from ._contour import Arc, Contour, Line, Spline
 from ._curve import Curve
-from ._files import Outline, PolarOutline, from_json, read, read_outlines, read_polar, to_json, to_svg, write
+from ._cyclic_surface import CyclicSurface
+from ._files import (
+    Outline,
+    PolarOutline,
+    RadiusTable,
+    from_json,
+    read,
+    read_outlines,
+    read_polar,
+    read_radius_table,
+    to_json,
+    to_svg,
+    write,
+)
 from ._fit import (
     Fitted,
     FittedCam,
@@ -21,17 +34,20 @@ from ._fit import (
     fit_formula,
     fit_outline,
     fit_p_spline,
+    fit_p_spline_surface,
     fit_polar,
     fit_surface,
     fit_table,
     fit_wires,
     offset,
     reduced,
+    ring_loft,
     smoothed,
 )
 from ._geometry import Geometry, to_freecad, to_ocp
 from ._nurbs import NurbsCurve, NurbsSurface, SplineAxis, angle_at_exact_parameter, exact_parameter_at_angle
 from ._p_spline import PSpline, focal_conic, focal_conic_arc, trig_b_splines
+from ._p_spline_surface import PSplineSurface
 from ._point_curves import RationalCurve, TrigCurve
 from ._report import NurbsReport, ObjectReport, Report, describe
 from ._shapes import (
@@ -46,7 +62,8 @@ from ._shapes import (
     torus,
     torus_knot,
 )
-from ._surface import CyclicSurface, SurfaceCurvature
+from ._surface import Surface, SurfaceCurvature
+from ._thickness import Thickness, read_thickness
 from ._types import Box, EpicycleWarning, Error, Interval, Plane
 
 __version__: str = _core.version()
@@ -68,23 +85,29 @@ __all__ = [
     "Geometry",
     "Interval",
     "Line",
+    "Loft",
     "NurbsCurve",
     "NurbsReport",
     "NurbsSurface",
     "ObjectReport",
     "Outline",
     "PSpline",
+    "PSplineSurface",
     "Plane",
     "PolarOutline",
+    "RadiusTable",
     "RationalCurve",
     "Report",
     "Revolution",
     "Spline",
     "SplineAxis",
+    "Surface",
     "SurfaceCurvature",
     "Sweep",
+    "Thickness",
     "TrigCurve",
     "Tube",
+    "Wall",
     "angle_at_exact_parameter",
     "by_arc_length",
     "circle",
@@ -99,6 +122,7 @@ __all__ = [
     "fit_formula",
     "fit_outline",
     "fit_p_spline",
+    "fit_p_spline_surface",
     "fit_polar",
     "fit_surface",
     "fit_table",
@@ -113,7 +137,10 @@ __all__ = [
     "read",
     "read_outlines",
     "read_polar",
+    "read_radius_table",
+    "read_thickness",
     "reduced",
+    "ring_loft",
     "smoothed",
     "sphere",
     "to_freecad",

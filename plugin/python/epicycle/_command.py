@@ -17,6 +17,7 @@ import numpy as np
 
 from . import _core
 from ._build import Build
+from ._thickness import as_thickness
 from ._types import Error, FilePath, refusal, warn_of
 
 _PROGRAM = Path(__file__).resolve().with_name("bin") / ("epicycle.exe" if os.name == "nt" else "epicycle")
@@ -53,6 +54,7 @@ def write_options(
     nurbs: tuple[float | None, int, bool, bool],
     svg: tuple[bool, bool, bool],
     dxf_splines: bool,
+    sector: tuple[float, float] | None,
 ) -> list[str]:
     """The options that differ from their defaults."""
     tolerance, degree, exact, nurbs_only = nurbs
@@ -60,6 +62,10 @@ def write_options(
     options = _tolerance_option(tolerance)
     if offset != 0:
         options.append(f"--offset={_word(offset, 'the offset')}")
+    if sector is not None:
+        if np.shape(sector) != (2,):
+            raise Error("a sector is a pair of angles: (from, to)")
+        options.append("--sector=" + ":".join(_word(end / math.pi * 180, "the sector") for end in sector))
     if not exact and operator.index(degree) != 7:
         options.append(f"--nurbs-degree={operator.index(degree)}")
     switches = {
@@ -73,6 +79,18 @@ def write_options(
     return options + [switch for switch, wanted in switches.items() if wanted]
 
 
+def _thickness_word(value: Any, path: Path) -> str:
+    fields = {name: numbers for name, numbers in vars(as_thickness(value)).items() if name != "periods"}
+    for numbers in fields.values():
+        for number in np.ravel(numbers):
+            _word(number, "the thickness")
+    path.write_text(
+        json.dumps({name: numbers for name, numbers in fields.items() if numbers or name == "table"}),
+        encoding="utf-8",
+    )
+    return str(path)
+
+
 def _build_options(build: Build, folder: Path) -> list[str]:
     """As the build's operation is declared."""
 
@@ -80,6 +98,10 @@ def _build_options(build: Build, folder: Path) -> list[str]:
         value: Any = getattr(build, name)
         if hasattr(value, "_form"):
             return str(_model_file(folder / "profile.json", [("", value._form)]))
+        if name == "thickness":
+            return _thickness_word(value, folder / "thickness.json")
+        if name == "periods":
+            return str(operator.index(value))
         numbers = np.asarray(value / math.pi * 180 if is_angle else value, float)
         return ",".join(_word(number, f"the {name}") for number in numbers.flat)
 
@@ -87,7 +109,8 @@ def _build_options(build: Build, folder: Path) -> list[str]:
     for name, separator, parameters in _core.operations()[build._operation][1]:
         option = "--" + name.replace("_", "-")
         if parameters:
-            options.append(f"{option}={separator.join(word(*each) for each in parameters)}")
+            words = separator.join(word(*each) for each in parameters if hasattr(build, each[0]))
+            options += [f"{option}={words}"] if words else []
         elif name == build._operation or getattr(build, name):
             options.append(option)
     return options
@@ -138,7 +161,7 @@ def convert(
         folder = Path(name)
         model = _model_file(folder / "objects.json", objects)
         words = ["convert", *options, *(_build_options(build, folder) if build else [])]
-        return _run(path, words, [model, path], [model, folder / "profile.json"])
+        return _run(path, words, [model, path], [model, folder / "profile.json", folder / "thickness.json"])
 
 
 def fit_wires(path: FilePath, tolerance: float | None) -> list[tuple[tuple[str, _core.Form], float]]:

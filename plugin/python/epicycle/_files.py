@@ -28,6 +28,16 @@ class PolarOutline(NamedTuple):
     period: float
 
 
+class RadiusTable(NamedTuple):
+    """radii[i, j] in millimetres, at angles[i] in radians and levels[j], which are latitudes or heights."""
+
+    name: str
+    angles: Array
+    levels: Array
+    radii: Array
+    closed: bool
+
+
 def table_options(
     units: str, columns: Sequence[str | int], group: str | int, decimal: str
 ) -> "_core.TableOptions":
@@ -90,6 +100,29 @@ def read_polar(
     return [PolarOutline(*outline) for outline in outlines]
 
 
+def read_radius_table(
+    path: FilePath,
+    basis: str,
+    *,
+    base: float | None = None,
+    period: float = math.tau,
+    cycle: float = math.tau,
+    units: str = "",
+    columns: Sequence[str | int] = (),
+    decimal: str = "",
+) -> RadiusTable:
+    """As `read_polar`, for the radii of a "spherical" or a "cylindrical" p-spline surface.
+
+    The file holds a matrix with its angles and levels along the edges, or rows of angle, level and radius.
+    """
+    options = table_options(units, columns, "", decimal)
+    name, angles, levels, radii, closed, warnings = _core.read_radius_table(
+        path, basis, options, (base, period, cycle)
+    )
+    warn_of(warnings, path)
+    return RadiusTable(name, angles, levels, radii, closed)
+
+
 def to_json(objects: Objects) -> str:
     """The text of a model file. Every number reads back bit for bit."""
     return _core.to_json(native_objects(objects))
@@ -122,22 +155,28 @@ def write(
     comb: bool = False,
     to_scale: bool = False,
     dxf_splines: bool = False,
+    sector: tuple[float, float] | None = None,
 ) -> Report:
     """Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, and returns the command's report.
 
-    Each curve is first offset, away from the material, and then built. Without a build, a curve is a wire
-    and a surface a solid. With `nurbs_only`, a built shape has no circles, cylinders or tori. A DXF file
-    holds tangent arcs within the tolerance, or with `dxf_splines` the NURBS. The other arguments are those
-    of `to_nurbs` and `to_svg`. After an Error, an existing file is untouched.
+    Each object is first offset, away from the material, and then built. Without a build, a curve is a wire
+    and a surface a solid. `sector` keeps, of each ring about z, the part from one angle anticlockwise to the
+    other.
+
+    With `nurbs_only`, a built shape has no circles, cylinders or tori. A DXF file holds tangent arcs within
+    the tolerance, or with `dxf_splines` the NURBS. The other arguments are those of `to_nurbs` and `to_svg`.
+    After an Error, an existing file is untouched.
     """
     natives = native_objects(objects)
     shape = native_build(build)
     nurbs = (tolerance, degree, exact, nurbs_only)
     svg = (polygon, comb, to_scale)
     if _core.needs_kernel(path):
-        text = _command.convert(path, natives, build, _command.write_options(offset, nurbs, svg, dxf_splines))
+        text = _command.convert(
+            path, natives, build, _command.write_options(offset, nurbs, svg, dxf_splines, sector)
+        )
     else:
-        text = _core.write_text(path, natives, shape, offset, nurbs, svg, dxf_splines)
+        text = _core.write_text(path, natives, shape, offset, nurbs, svg, dxf_splines, sector)
     report: Report = json.loads(text)
     warn_of(report["warnings"])
     report["warnings"] = [_core.spelled(warning) for warning in report["warnings"]]

@@ -14,11 +14,14 @@ from numpy.typing import ArrayLike
 from . import _command, _core
 from ._contour import Contour
 from ._curve import Curve
+from ._cyclic_surface import CyclicSurface
 from ._files import table_options
-from ._geometry import Geometry, from_native
+from ._geometry import Geometry, from_native, native_objects
 from ._p_spline import PSpline
+from ._p_spline_surface import PSplineSurface, two_degrees
 from ._point_curves import TrigCurve
-from ._surface import CyclicSurface
+from ._surface import Surface, as_grid
+from ._thickness import Thickness, native_thickness
 from ._types import Error, FilePath, warn_of
 
 G_co = TypeVar("G_co", bound=Geometry, covariant=True)
@@ -154,6 +157,27 @@ def fit_p_spline(
     return _fitted_polar(_core.fit_p_spline(angles, radii, period, degree, tolerance), angles)
 
 
+def fit_p_spline_surface(
+    angles: ArrayLike,
+    levels: ArrayLike,
+    radii: ArrayLike,
+    basis: str,
+    *,
+    degree: int | tuple[int, int] = 4,
+    closed: bool = True,
+    tolerance: float | None = None,
+) -> Fitted[PSplineSurface]:
+    """A surface through every radii[i][j], or with few knots within the tolerance of each.
+
+    The angles rise over less than a turn. The levels rise too: latitudes in radians if the basis is
+    "spherical", heights if it is "cylindrical". If `closed`, it goes on from the last angle to the first.
+    """
+    grid = as_grid("radii", radii)
+    return _fitted(
+        _core.fit_p_spline_surface(basis, angles, levels, grid, closed, *two_degrees(degree), tolerance)
+    )
+
+
 def fit_curve(function: Callable[[float], ArrayLike], tolerance: float | None = None) -> Fitted[TrigCurve]:
     """A function of period 2π, from one t to two or three coordinates, at the lowest degree that does.
 
@@ -188,13 +212,15 @@ def fit_table(
     period: float = math.tau,
     cycle: float = math.tau,
     follower: str | None = None,
-    p_spline: int | None = None,
+    p_spline: int | tuple[int, int] | None = None,
+    spherical: bool = False,
+    cylindrical: bool = False,
     object: str | int | None = None,
     units: str = "",
     columns: Sequence[str | int] = (),
     group: str | int = "",
     decimal: str = "",
-) -> list[Fitted[Curve]]:
+) -> list[Fitted[Any]]:
     """A named curve for each outline of a table or a drawing, as the command `epicycle fit` gives it.
 
     Give at most one of `degree`, `tolerance` and `interpolate`; the default is a tolerance of 1e-4 of each
@@ -202,6 +228,9 @@ def fit_table(
     read as by `read_polar`, `follower` is as for `fit_cam`, `p_spline` is the degree of a p-spline, and each
     result is a `FittedCam`. `object` chooses one outline, by name or index. The rest is as for
     `read_outlines`. The outlines of a DXF or SVG file become smooth curves; `read` keeps them as drawn.
+
+    With `polar` and either `spherical` or `cylindrical`, the table is read as by `read_radius_table`, and
+    gives one PSplineSurface. `p_spline` may then be its two degrees.
     """
     if (degree is not None) + (tolerance is not None) + bool(interpolate) > 1:
         raise Error("give only one of degree, tolerance and interpolate")
@@ -211,6 +240,12 @@ def fit_table(
         raise Error("cycle is for a table of angles and lifts; add polar=True")
     if p_spline is not None and degree is not None:
         raise Error("p_spline is the degree of the p-spline; leave degree out")
+    if spherical and cylindrical:
+        raise Error("give only one of spherical and cylindrical")
+    surface = "spherical" if spherical else "cylindrical" if cylindrical else None
+    degree_s, degree_t = two_degrees(p_spline) if isinstance(p_spline, tuple | list) else (p_spline, None)
+    if degree_t is not None and not surface:
+        raise Error("a curve has one degree; two are for a p-spline surface")
     if _core.is_cad_file(path):
         raise Error(f"{os.fsdecode(path)}: this is a CAD file, not a table of points; use fit_wires")
     objects, deviations, cams, warnings = _core.fit_table(
@@ -218,12 +253,14 @@ def fit_table(
         table_options(units, columns, group, decimal),
         "" if object is None else str(object),
         (base, period, cycle) if polar else None,
-        p_spline,
+        degree_s,
         interpolate,
         degree,
         tolerance,
         _corners_word(corners),
         follower,
+        surface,
+        degree_t,
     )
     warn_of(warnings, path)
     fits = [_fitted((form, miss), name) for (name, form), miss in zip(objects, deviations, strict=True)]
@@ -254,12 +291,29 @@ def reduced(curve: TrigCurve, tolerance: float) -> Fitted[TrigCurve]:
 def offset(curve: Contour, distance: float, tolerance: float | None = None) -> Fitted[Contour]: ...  # type: ignore[overload-overlap]
 @overload
 def offset(curve: Curve, distance: float, tolerance: float | None = None) -> Fitted[TrigCurve]: ...
-def offset(curve: Curve, distance: float, tolerance: float | None = None) -> Fitted[Any]:
-    """The closed plane curve at `distance` outside this one, or inside if negative.
+@overload
+def offset(
+    curve: Surface, distance: Thickness | ArrayLike, tolerance: float | None = None
+) -> Fitted[CyclicSurface]: ...
+def offset(curve: Curve | Surface, distance: Any, tolerance: float | None = None) -> Fitted[Any]:
+    """The closed plane curve, or the closed surface, at `distance` outside this one; inside if negative.
 
     A Contour gives a Contour, round at convex corners and trimmed at concave ones; any other curve gives a
-    TrigCurve. The default tolerance is 1e-8 of its size. Raises Error, with the largest distance that works,
+    TrigCurve. A surface gives a CyclicSurface, and also takes the rows of a table, or a Thickness.
+    The default tolerance is 1e-8 of its size. Raises Error, with the largest distance that works,
     if the offset would fold or run into itself.
     """
+    if isinstance(curve, Surface):
+        return _fitted(_core.offset_surface(curve, native_thickness(distance), tolerance), curve.name)
     move = _core.offset_contour if isinstance(curve, Contour) else _core.offset
     return _fitted(move(curve, distance, tolerance), curve.name)
+
+
+def ring_loft(sections: Iterable[Curve], tolerance: float | None = None) -> Fitted[CyclicSurface]:
+    """The surface that is periodic through three or more closed curves without corners.
+
+    Section k of n lies at u = 2πk/n, and the first gives its name. Series are met exactly. The default
+    tolerance, for other forms, is 1e-8 of the size.
+    """
+    natives = native_objects(sections)
+    return _fitted(_core.ring_loft(natives, tolerance), natives[0][0])

@@ -88,10 +88,18 @@ class Geometry:
         degree: int = 7,
         exact: bool = False,
         nurbs_only: bool = False,
+        sector: tuple[float, float] | None = None,
     ) -> Any:
         """A `Part.Shape`; see `epicycle.to_freecad`. For the bare B-spline, use `to_nurbs().to_freecad()`."""
         return to_freecad(
-            self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact, nurbs_only=nurbs_only
+            self,
+            build,
+            offset=offset,
+            tolerance=tolerance,
+            degree=degree,
+            exact=exact,
+            nurbs_only=nurbs_only,
+            sector=sector,
         )
 
     def to_ocp(
@@ -103,10 +111,18 @@ class Geometry:
         degree: int = 7,
         exact: bool = False,
         nurbs_only: bool = False,
+        sector: tuple[float, float] | None = None,
     ) -> Any:
         """A `TopoDS_Shape`; see `epicycle.to_ocp`. For the bare B-spline, use `to_nurbs().to_ocp()`."""
         return to_ocp(
-            self, build, offset=offset, tolerance=tolerance, degree=degree, exact=exact, nurbs_only=nurbs_only
+            self,
+            build,
+            offset=offset,
+            tolerance=tolerance,
+            degree=degree,
+            exact=exact,
+            nurbs_only=nurbs_only,
+            sector=sector,
         )
 
     def __getstate__(self) -> str:
@@ -161,8 +177,14 @@ def native_objects(objects: Objects) -> list[tuple[str, _core.Form]]:
     return natives
 
 
-def _brep_text(objects: Objects, build: Build | None, offset: float, options: _core.NurbsOptions) -> str:
-    text, warnings = _core.built_shape(native_objects(objects), native_build(build), offset, options)
+def _brep_text(
+    objects: Objects,
+    build: Build | None,
+    offset: float,
+    options: _core.NurbsOptions,
+    sector: tuple[float, float] | None,
+) -> str:
+    text, warnings = _core.built_shape(native_objects(objects), native_build(build), offset, options, sector)
     warn_of(warnings)
     return text
 
@@ -176,12 +198,13 @@ def to_freecad(
     degree: int = 7,
     exact: bool = False,
     nurbs_only: bool = False,
+    sector: tuple[float, float] | None = None,
 ) -> Any:
     """What `write` puts in a file, as a `Part.Shape` made by FreeCAD's own kernel.
 
     Without a build, a curve is a wire and a surface a solid. Several shapes form a compound.
     """
-    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only)))
+    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector))
 
 
 def to_ocp(
@@ -193,9 +216,10 @@ def to_ocp(
     degree: int = 7,
     exact: bool = False,
     nurbs_only: bool = False,
+    sector: tuple[float, float] | None = None,
 ) -> Any:
     """As `to_freecad`, but a `TopoDS_Wire`, `_Face`, `_Shell`, `_Solid` or `_Compound` of the OCP package.
 
     CadQuery and build123d take these.
     """
-    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only)))
+    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector))

@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._cyclic_surface import CyclicSurface
 from ._point_curves import TrigCurve
-from ._surface import CyclicSurface
 
 
 def circle(radius: float, basis: str = "fourier") -> TrigCurve:

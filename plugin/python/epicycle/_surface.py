@@ -1,4 +1,4 @@
-"""Closed tensor-product surfaces."""
+"""What every form of surface can do."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._geometry import Geometry
 from ._nurbs import NurbsSurface
-from ._point_curves import TrigCurve
-from ._types import Array, Error, flat_pairs, none_if_empty, shaped
+from ._types import Array, Error, Interval, flat_pairs, shaped
 
 
 class SurfaceCurvature(NamedTuple):
@@ -29,86 +28,50 @@ def _orders(derivative: int | tuple[int, int]) -> tuple[int, int]:
     return 0, 0
 
 
-def _grid(name: str, values: ArrayLike) -> Array:
+def as_grid(name: str, values: ArrayLike) -> Array:
     try:
         return np.asarray(values)
     except ValueError:
         raise Error(f"the rows of the {name} differ in length") from None
 
 
-class CyclicSurface(Geometry):
-    """A surface of period 2π in u and in v. Along each axis it behaves as a TrigCurve does.
+class Surface(Geometry):
+    """A CyclicSurface or a PSplineSurface.
 
     A method that takes `u` and `v` takes numbers or arrays, which broadcast; or rows of (u, v) alone.
     """
 
     __slots__ = ()
-    type_name = "cyclic-surface"
-
-    @classmethod
-    def from_net(
-        cls,
-        points: ArrayLike,
-        basis: str,
-        weights: ArrayLike | None = None,
-        *,
-        nodes_u: ArrayLike | None = None,
-        nodes_v: ArrayLike | None = None,
-        name: str = "",
-    ) -> CyclicSurface:
-        """From points[i][j] and perhaps weights[i][j], with i along u. The nodes are for `lagrange`."""
-        net = _grid("points", points)
-        if net.ndim != 3:
-            raise Error(f"the points need the shape (count_u, count_v, 3), not {net.shape}")
-        count_u, count_v, columns = net.shape
-        if weights is not None:
-            grid = _grid("weights", weights)
-            if grid.shape != (count_u, count_v):
-                raise Error(f"the weights need the shape {(count_u, count_v)}, not {grid.shape}")
-            weights = grid.ravel()
-        rows = net.reshape(count_u * count_v, columns)
-        return cls._of(_core.from_net(basis, count_u, count_v, rows, weights, nodes_u, nodes_v), name)
-
-    @property
-    def basis(self) -> str:
-        """What the points mean: fourier, bezier, cyclic, lagrange, tangent1 or tangent2."""
-        return _core.basis(self._form)
 
     @property
     def degree_u(self) -> int:
-        """The highest harmonic in u."""
-        return _core.net_counts(self._form)[0] // 2
+        """In u: the highest harmonic of a cyclic surface, or a spline's degree."""
+        return _core.surface_degrees(self._form)[0]
+
+    @property
+    def domain_u(self) -> Interval:
+        """The range of u; one period, if it is periodic."""
+        return Interval(*_core.surface_domains(self._form)[0])
+
+    @property
+    def periodic_u(self) -> bool:
+        """Whether it takes any u; otherwise it refuses those outside the domain."""
+        return _core.surface_periodic(self._form)[0]
 
     @property
     def degree_v(self) -> int:
-        """The highest harmonic in v."""
-        return _core.net_counts(self._form)[1] // 2
+        """In v: the highest harmonic of a cyclic surface, or a spline's degree."""
+        return _core.surface_degrees(self._form)[1]
 
     @property
-    def rational(self) -> bool:
-        """Whether it has a denominator."""
-        return _core.rational(self._form)
+    def domain_v(self) -> Interval:
+        """The range of v; one period, if it is periodic."""
+        return Interval(*_core.surface_domains(self._form)[1])
 
     @property
-    def points(self) -> Array:
-        """points[i, j], with i along u; read-only."""
-        return _core.points(self._form).reshape(*_core.net_counts(self._form), -1)
-
-    @property
-    def weights(self) -> Array | None:
-        """weights[i, j], if any were given."""
-        weights = _core.weights(self._form)
-        return weights.reshape(_core.net_counts(self._form)) if weights.size else None
-
-    @property
-    def nodes_u(self) -> Array | None:
-        """The u of each row of points, if it was given."""
-        return none_if_empty(_core.nodes_u(self._form))
-
-    @property
-    def nodes_v(self) -> Array | None:
-        """The v of each column of points, if it was given."""
-        return none_if_empty(_core.nodes_v(self._form))
+    def periodic_v(self) -> bool:
+        """Whether it takes any v; otherwise it refuses those outside the domain."""
+        return _core.surface_periodic(self._form)[1]
 
     def evaluate(
         self, u: ArrayLike, v: ArrayLike | None = None, derivative: int | tuple[int, int] = 0
@@ -144,44 +107,9 @@ class CyclicSurface(Geometry):
         return _core.volume(self._form)
 
     def solid_defect(self) -> str | None:
-        """Why the surface bounds no solid, if it is flat, pinched or self-intersecting."""
+        """Why the surface bounds no solid, if it is open, flat, pinched or self-intersecting."""
         return _core.solid_defect(self._form)
 
-    def isocurve_at_u(self, u: float) -> TrigCurve:
-        """The curve in v at this u. Raises Error where it shrinks to a point."""
-        return TrigCurve._of(_core.isocurve_at_u(self._form, u))
-
-    def isocurve_at_v(self, v: float) -> TrigCurve:
-        """The curve in u at this v. Raises Error where it shrinks to a point."""
-        return TrigCurve._of(_core.isocurve_at_v(self._form, v))
-
-    def with_basis(self, basis: str) -> CyclicSurface:
-        """The same surface in another basis. Raises Error if rounding would lose the surface there."""
-        return self._with(_core.with_basis(self._form, basis))
-
-    def elevated(self, p: int, q: int | None = None) -> CyclicSurface:
-        """The same surface at the degrees + (p, q); q is p by default."""
-        return self._with(_core.elevated(self._form, p, q, False))
-
-    def reversed_u(self) -> CyclicSurface:
-        """The surface `surface(-u, v)`, whose normal is turned round."""
-        return self._with(_core.reversed(self._form))
-
-    def reversed_v(self) -> CyclicSurface:
-        """The surface `surface(u, -v)`, whose normal is turned round."""
-        return self._with(_core.reversed_v(self._form))
-
-    def shifted(self, phase_u: float, phase_v: float) -> CyclicSurface:
-        """The surface `surface(u + phase_u, v + phase_v)`."""
-        return self._with(_core.shifted(self._form, [phase_u, phase_v]))
-
     def to_nurbs(self, tolerance: float | None = None, degree: int = 7, exact: bool = False) -> NurbsSurface:
-        """A NURBS that is periodic both ways; the arguments are those of `Curve.to_nurbs`."""
+        """A NURBS; the arguments are those of `Curve.to_nurbs`."""
         return NurbsSurface._of(_core.surface_to_nurbs(self._form, (tolerance, degree, exact)))
-
-    def _summary(self) -> str:
-        count_u, count_v = _core.net_counts(self._form)
-        weighted = "" if self.weights is None else " with weights"
-        return (
-            f"{self.basis}, degrees ({self.degree_u}, {self.degree_v}), {count_u}x{count_v} points{weighted}"
-        )

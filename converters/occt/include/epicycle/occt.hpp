@@ -46,6 +46,10 @@ TopoDS_Shape revolve(const Geometry& outline, const Revolution& revolution = {},
 /// curves make holes. Several shapes form a compound.
 TopoDS_Shape build(const std::vector<Geometry>& curves, const Build& shape, const NurbsOptions& options = {},
                    double offset = 0);
+/// As `build`, of which it keeps the part from one half-plane through the z axis anticlockwise to the other,
+/// with plane caps. Throws Error for a shape that is no ring about z.
+TopoDS_Shape sector(const std::vector<Geometry>& forms, const Build& shape, const Interval& angles,
+                    const NurbsOptions& options = {}, double offset = 0);
 
 /// Writes STEP, IGES, BREP or STL by the extension, in millimetres, silently and atomically.
 void write(const std::filesystem::path& path, const TopoDS_Shape& shape, const std::string& name = {});

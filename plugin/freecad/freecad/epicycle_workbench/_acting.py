@@ -11,7 +11,7 @@ from PySide import QtGui
 from . import _dialogs, _editing, _proxies, _selection, _sources, features
 from ._edits import Edit
 from ._properties import Property, Values, parameter_of
-from ._types import Geometry
+from ._types import Geometry, Surface
 
 _EXPORT_FORMATS = {
     "STEP (*.step *.stp)": ".step",
@@ -84,11 +84,11 @@ def evaluate() -> None:
 
     def value(values: Values) -> str:
         t, order, *in_v = values.values()
-        if isinstance(geometry, epicycle.CyclicSurface):
+        if isinstance(geometry, Surface):
             return _text_of(geometry.evaluate(t, in_v[0], (order, in_v[1])).tolist())
         return _text_of(geometry.evaluate(t, order).tolist())
 
-    asked = _EVALUATION if isinstance(geometry, epicycle.CyclicSurface) else _EVALUATION[:2]
+    asked = _EVALUATION if isinstance(geometry, Surface) else _EVALUATION[:2]
     _dialogs.ask("Evaluate", f"Of {feature.Label}, in the document's coordinates.", asked, value)
 
 

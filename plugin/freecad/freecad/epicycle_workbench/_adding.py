@@ -106,6 +106,13 @@ def surface() -> None:
     _start_with(epicycle.torus(30, 10).elevated(1, 1).with_basis("tangent2"))
 
 
+def p_spline_surface() -> None:
+    """A cam whose lobe grows along its axis."""
+    knots_s, knots_t = [i * math.tau / 32 for i in range(8)], [0, 0, 0, 20, 40, 40, 40]
+    radii = [[25 + lift * share for share in (0, 0.3, 1, 1)] for lift in (8, 1, 0, 0, 0, 1, 8, 18)]
+    _start_with(epicycle.PSplineSurface.from_net("cylindrical", (4, 2), knots_s, knots_t, radii, closed=True))
+
+
 def from_selection() -> None:
     shapes = _selection.shapes()
 
@@ -173,8 +180,19 @@ def derived(source: str, note: str) -> None:
     _ask_linked(source, note, [{"Base": item} for item in _selection.features(Geometry)])
 
 
+def ring_sections() -> list[Any]:
+    """The selected curves, or those of the selected Loft."""
+    selected = _selection.objects()
+    is_loft = len(selected) == 1 and isinstance(selected[0].Proxy, builds.Loft)
+    return list(selected[0].Curves) if is_loft else _selection.features(Curve)
+
+
+def ring_loft(note: str) -> None:
+    _ask_linked("RingLoft", note, [{"Sections": ring_sections()}])
+
+
 def build(kind: str, note: str) -> None:
-    curves = _selection.features(Curve)
+    curves = _selection.features(Geometry)
     profile = {"Profile": curves.pop()} if kind == "Sweep" else {}
 
     def create(values: Values) -> None:

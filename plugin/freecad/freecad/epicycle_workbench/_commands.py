@@ -13,7 +13,7 @@ from . import _acting, _adding, _dialogs, _selection
 from ._edits import EDITS
 from ._icons import icon
 from ._properties import respelt
-from ._types import Curve, Geometry
+from ._types import Curve, Geometry, Surface
 
 
 @dataclass
@@ -46,9 +46,9 @@ def _derived(source: str, forms: Any, tip: str) -> _Command:
     return _Command(source.lower(), f"{source}...", tip, run, partial(_selection.features, forms))
 
 
-def _build(kind: str, tip: str, least: int = 1) -> _Command:
+def _build(kind: str, tip: str, least: int = 1, forms: Any = Curve) -> _Command:
     run = partial(_adding.build, kind, f"{tip}.")
-    return _Command(kind.lower(), f"{kind}...", tip, run, lambda: len(_selection.features(Curve)) >= least)
+    return _Command(kind.lower(), f"{kind}...", tip, run, lambda: len(_selection.features(forms)) >= least)
 
 
 _SOURCES = {
@@ -62,6 +62,12 @@ _SOURCES = {
         "p-spline", "P-spline", "A closed spline in polar coordinates, as for a cam", _adding.p_spline
     ),
     "CyclicSurface": _Command("cyclic-surface", "Cyclic surface", "A smooth closed solid", _adding.surface),
+    "PSplineSurface": _Command(
+        "p-spline-surface",
+        "P-spline surface",
+        "A solid by its radii, as for a cam that varies along its axis",
+        _adding.p_spline_surface,
+    ),
     "FromFormula": _Command(
         "formula",
         "From a formula...",
@@ -88,17 +94,36 @@ _SOURCES = {
         partial(_adding.from_file, asks=False),
     ),
 }
+_RING_TIP = "A cyclic surface to shape by hand, through the selected curves or those of a Loft"
 _BUILDS = {
-    "Offset": _derived("Offset", Curve, "A curve at a distance from each selected closed plane curve"),
+    "Offset": _derived(
+        "Offset", Geometry, "At a distance from each selected closed plane curve, or closed surface"
+    ),
     "Transform": _derived(
         "Transform", Geometry, "A scaled, rotated and translated copy that follows its original"
     ),
     "Face": _build("Face", "Plane faces of the selected curves; a curve inside another is a hole"),
-    "Extrusion": _build("Extrusion", "Extrude the selected curves; a curve inside another is a hole"),
-    "Revolution": _build("Revolution", "Revolve the selected curves about an axis in their plane"),
+    "Extrusion": _build(
+        "Extrusion", "Extrude the selected curves, with any twist and taper; a curve inside another is a hole"
+    ),
+    "Revolution": _build(
+        "Revolution", "Revolve the selected curves, closed or open, about an axis in their plane"
+    ),
     "Tube": _build("Tube", "Sweep a circle along each selected curve"),
     "Bar": _build("Bar", "Sweep a rectangle along each selected curve"),
     "Sweep": _build("Sweep", "Sweep the curve that was selected last along each of the others", least=2),
+    "Loft": _build(
+        "Loft", "One solid through the closed curves, in the order in which they were selected", least=2
+    ),
+    "RingLoft": _Command(
+        "ringloft",
+        "Ring surface...",
+        _RING_TIP,
+        partial(_adding.ring_loft, f"{_RING_TIP}."),
+        lambda: len(_adding.ring_sections()) >= 3,
+    ),
+    "Wall": _build("Wall", "The solid between each selected closed surface and its offset", forms=Surface),
+    "Sector": _build("Sector", "The part of each selected ring between two angles about z", forms=Surface),
 }
 _EDITS = {
     name: _Command(
@@ -123,9 +148,7 @@ _TOOLS = {
     ),
 }
 _RARE_TOOLS = {
-    "Isocurve": _derived(
-        "Isocurve", epicycle.CyclicSurface, "The curve on a surface along which u or v is constant"
-    ),
+    "Isocurve": _derived("Isocurve", Surface, "The curve on a surface along which u or v is constant"),
     "Info": _Command(
         "info",
         "Info",

@@ -19,7 +19,7 @@ from ._panel import Panel
 from ._picture import Comb, Picture, fitting_comb, has_handles, picture_of
 from ._screen import Screen
 from ._tools import Drag, Edit
-from ._types import Array, Shapeable, WeightedCurve, in_space
+from ._types import Array, Shapeable, Surface, WeightedCurve, in_space
 from ._viewport import Viewport, background_is_dark
 
 _CLICK = 3  # pixels that the pointer may stray before a click becomes a drag
@@ -164,7 +164,7 @@ class Editor:
         takes_curve = tool == "insert" or (
             tool == "move" and isinstance(geometry, WeightedCurve) and has_handles(geometry)
         )
-        if k is not None or not takes_curve or isinstance(geometry, epicycle.CyclicSurface):
+        if k is not None or not takes_curve or isinstance(geometry, Surface):
             return k, None
         return None, _tools.parameter_at(geometry, self._picture, screen, pixel)
 
@@ -203,7 +203,7 @@ class Editor:
         return True
 
     def _insert(self, curve: Shapeable, t: float) -> None:
-        if not isinstance(curve, epicycle.CyclicSurface):
+        if not isinstance(curve, Surface):
             self.commit("Insert point", lambda: _tools.inserted(curve, t))
 
     def drag(self, pixel: Array) -> None:

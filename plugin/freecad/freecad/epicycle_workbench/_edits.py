@@ -7,7 +7,7 @@ import epicycle
 
 from ._properties import Properties, Property
 from ._tools import on_curve_form
-from ._types import Geometry, PolygonCurve, Shapeable, WeightedCurve
+from ._types import Geometry, PolygonCurve, Shapeable, Surface, WeightedCurve
 
 
 class Edit(NamedTuple):
@@ -22,6 +22,7 @@ class Edit(NamedTuple):
 BEST_START = Property(
     "BestStart", "Bool", "In a tangent basis, start an elevated polygon where it stays most symmetric", False
 )
+PERIODS = Property("Periods", "Integer", "How often the rows of File repeat round u", 1)
 _INDEX = Property("Index", "Integer", "Of the control point, from 0", 0)
 _AT = Property("Parameter", "Float", "On a closed trigonometric curve, in radians, such as pi/2", 0.0)
 _TARGET = Property("Target", "Position", "In the object's own coordinates", (0, 0, 0))
@@ -30,12 +31,14 @@ _TARGET = Property("Target", "Position", "In the object's own coordinates", (0, 
 def elevated(geometry: Geometry, r: int, s: int, best_start: bool) -> Geometry:
     if isinstance(geometry, epicycle.Contour):
         raise epicycle.Error("a contour has no degree to raise; leave Elevation at 0")
-    if s and not isinstance(geometry, epicycle.CyclicSurface):
+    if s and not isinstance(geometry, Surface):
         raise epicycle.Error("a curve has one degree; leave ElevationV at 0")
     if best_start:
         if not isinstance(geometry, epicycle.TrigCurve):
             raise epicycle.Error("BestStart is for closed curves in tangent1 or tangent2")
         return geometry.elevated_from_best_start(r)
+    if isinstance(geometry, epicycle.PSplineSurface):  # these are factors, of which 0 stands for none
+        return geometry.elevated(r or 1, s or 1)
     return geometry.elevated(r, s) if isinstance(geometry, epicycle.CyclicSurface) else geometry.elevated(r)
 
 
@@ -55,6 +58,12 @@ def _shifted(geometry: epicycle.TrigCurve | epicycle.CyclicSurface, phase: float
     if phase_v:
         raise epicycle.Error("a curve has one parameter; leave PhaseV at 0")
     return geometry.shifted(phase)
+
+
+def _displaced(surface: Surface, file: str, periods: int, tolerance: float) -> epicycle.Fitted[Any]:
+    if not file:
+        raise epicycle.Error("File is empty; name a table of distances, or use Offset for a constant one")
+    return epicycle.offset(surface, epicycle.read_thickness(file, periods=periods), tolerance or None)
 
 
 # By the end of each command's name.
@@ -109,7 +118,7 @@ EDITS = {
             Property(
                 "Elevation", "Integer", "Added to the degree, in u on a surface; a p-spline's factor", 2
             ),
-            Property("ElevationV", "Integer", "Added to a surface's degree in v", 0),
+            Property("ElevationV", "Integer", "The same for a surface's degree in v", 0),
             BEST_START,
         ),
         elevated,
@@ -197,6 +206,38 @@ EDITS = {
         epicycle.PSpline,
         (_AT,),
         epicycle.PSpline.without_knot,
+    ),
+    "SurfaceKnot": Edit(
+        "Insert a surface's knot",
+        "The same p-spline surface with one more row, or column, of control points",
+        epicycle.PSplineSurface,
+        (
+            Property("Along", "Enumeration", "s goes round the axis, and t along it", "s", ("s", "t")),
+            Property("Parameter", "Float", "In radians; or along t of a cylindrical surface, in mm", 0.0),
+        ),
+        lambda surface, along, at: surface.with_knot_s(at) if along == "s" else surface.with_knot_t(at),
+    ),
+    "SurfaceRadius": Edit(
+        "Set a surface's radius",
+        "Move a p-spline surface's control point along its ray",
+        epicycle.PSplineSurface,
+        (
+            Property("Row", "Integer", "Of the control point, round the axis, from 0", 0),
+            Property("Column", "Integer", "Of the control point, along the axis, from 0", 0),
+            Property("Radius", "Distance", "From the centre, or the axis", 10.0),
+        ),
+        epicycle.PSplineSurface.with_radius,
+    ),
+    "Displace": Edit(
+        "Displace",
+        "Move a closed surface along its normal, by a table of distances",
+        Surface,
+        (
+            Property("File", "File", "The table's path; its rows are along u", ""),
+            PERIODS,
+            Property("Tolerance", "Length", "From the true surface; 0 is 1e-8 of its size", 0.0),
+        ),
+        _displaced,
     ),
     "Split": Edit("Split", "Cut a p-spline in two", epicycle.PSpline, (_AT,), epicycle.PSpline.split),
 }

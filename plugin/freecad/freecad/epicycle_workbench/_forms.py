@@ -10,7 +10,7 @@ import epicycle
 import numpy as np
 
 from ._properties import Property, Values
-from ._types import Array, Geometry, in_space
+from ._types import Array, Geometry, Polar, in_space
 
 # A document stores the place in such a list, so a new basis goes at its end.
 SURFACE_BASES = ("bezier", "cyclic", "lagrange", "tangent1", "tangent2", "fourier")
@@ -60,6 +60,24 @@ CYCLIC_SURFACE = (
     Property("NodesU", "FloatList", "For lagrange: the u of each row, or none for equal steps"),
     Property("NodesV", "FloatList", "For lagrange: the v of each column, or none for equal steps"),
 )
+P_SPLINE_SURFACE = (
+    Property(
+        "Coordinates",
+        "Enumeration",
+        "Whether the radii are from the centre, or from the axis",
+        "spherical",
+        ("spherical", "cylindrical"),
+    ),
+    Property("DegreeS", "Integer", "The polar angle is this degree times s"),
+    Property("DegreeT", "Integer", "The latitude is this degree times t; if cylindrical, t is the height"),
+    Property("Closed", "Bool", "Whether KnotsS are one period of a surface that goes all round"),
+    Property("KnotsS", "FloatList", "In radians of s"),
+    Property("KnotsT", "FloatList", "In radians of t, or in mm if cylindrical"),
+    Property("Radii", "FloatList", "Row by row; a row runs along t, and has DegreeT + 1 fewer than KnotsT"),
+    Property("Centre", "Vector", "The pole of the coordinates"),
+    Property("XAxis", "Vector", "The direction of the angle 0"),
+    Property("Normal", "Vector", "The axis, round which the angle grows anticlockwise"),
+)
 
 
 def _numbers(values: Array | None) -> list[float]:
@@ -85,17 +103,27 @@ def _contour_values(contour: epicycle.Contour) -> Values:
     }
 
 
+def _polar_values(geometry: Polar) -> Values:
+    frame = zip(("Centre", "XAxis", "Normal"), _vectors(np.array(geometry.frame)), strict=True)
+    if isinstance(geometry, epicycle.PSpline):
+        own = {"Degree": geometry.degree, "Closed": geometry.periodic, "Knots": _numbers(geometry.knots)}
+    else:
+        own = {
+            "Coordinates": geometry.basis,
+            "DegreeS": geometry.degree_u,
+            "DegreeT": geometry.degree_v,
+            "Closed": geometry.periodic_u,
+            "KnotsS": _numbers(geometry.knots_s),
+            "KnotsT": _numbers(geometry.knots_t),
+        }
+    return {**own, "Radii": _numbers(geometry.radii), **dict(frame)}
+
+
 def values_of(geometry: Geometry) -> Values:
     if isinstance(geometry, epicycle.Contour):
         return _contour_values(geometry)
-    if isinstance(geometry, epicycle.PSpline):
-        return {
-            "Degree": geometry.degree,
-            "Closed": geometry.periodic,
-            "Knots": _numbers(geometry.knots),
-            "Radii": _numbers(geometry.radii),
-            **dict(zip(("Centre", "XAxis", "Normal"), _vectors(np.array(geometry.frame)), strict=True)),
-        }
+    if isinstance(geometry, Polar):
+        return _polar_values(geometry)
     values: Values = {
         "Basis": geometry.basis,
         "Points": _vectors(geometry.points),
@@ -159,6 +187,23 @@ def p_spline(values: Values) -> epicycle.PSpline:
     make = epicycle.PSpline.from_period if values["Closed"] else epicycle.PSpline.from_knots
     plane = epicycle.Plane(values["Centre"], values["XAxis"], values["Normal"])
     return make(values["Degree"], values["Knots"], values["Radii"], plane)
+
+
+def p_spline_surface(values: Values) -> epicycle.PSplineSurface:
+    radii, columns = values["Radii"], len(values["KnotsT"]) - values["DegreeT"] - 1
+    if columns < 1 or len(radii) % columns:
+        raise epicycle.Error(
+            f"Radii has {len(radii)} entries, but KnotsT and DegreeT ask for rows of {columns}"
+        )
+    return epicycle.PSplineSurface.from_net(
+        values["Coordinates"],
+        (values["DegreeS"], values["DegreeT"]),
+        values["KnotsS"],
+        values["KnotsT"],
+        np.reshape(radii, (-1, columns)),
+        epicycle.Plane(values["Centre"], values["XAxis"], values["Normal"]),
+        closed=values["Closed"],
+    )
 
 
 def contour(values: Values) -> epicycle.Contour:

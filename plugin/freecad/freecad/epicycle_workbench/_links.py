@@ -14,12 +14,12 @@ import FreeCAD
 from . import _placing, _properties, _proxies
 from ._document import reported_warnings
 from ._properties import Property, Values
-from ._recipes import Fitted, Formula, Isocurve, Offset, Recipe, Transform
+from ._recipes import Fitted, Formula, Isocurve, Offset, Recipe, RingLoft, Transform
 from ._table import Table
-from ._types import Geometry
+from ._types import Geometry, Polar
 
 RECIPES: dict[str, type[Recipe]] = {
-    kind.__name__: kind for kind in (Formula, Table, Offset, Transform, Isocurve)
+    kind.__name__: kind for kind in (Formula, Table, Offset, Transform, Isocurve, RingLoft)
 }
 
 _LINK = (
@@ -81,10 +81,7 @@ def add_later_options(feature: Any) -> None:
     """To an object from an earlier release, with the values that keep its shape."""
     if not (kind := RECIPES.get(getattr(feature, "Source", ""))):
         return
-    missing = [item for item in kind.options if item.earlier is not None and not hasattr(feature, item.name)]
-    _properties.add(feature, kind.__name__, missing)
-    _properties.write(feature, {item.name: item.earlier for item in missing})
-    if missing:
+    if _properties.add_later(feature, kind.__name__, kind.options):
         lock_idle_options(feature)
 
 
@@ -126,7 +123,7 @@ def _refit(feature: Any, recipe: Recipe) -> None:
     if (
         recipe.keeps_basis
         and hasattr(feature, "Basis")
-        and not isinstance(geometry, epicycle.PSpline | epicycle.Contour)
+        and not isinstance(geometry, Polar | epicycle.Contour)
     ):
         proxy._require_room_for(geometry)
         geometry = geometry.with_basis(feature.Basis)
@@ -156,7 +153,7 @@ def _place(feature: Any, recipe: Recipe) -> None:
 
 def _digests(feature: Any, recipe: Recipe) -> list[str]:
     """The second is empty if the data cannot be read."""
-    values = _properties.read(feature, (item for item in recipe.options if item.kind != "LinkGlobal"))
+    values = _properties.read(feature, (item for item in recipe.options if "Link" not in item.kind))
     # What earlier documents mean without an option counts as absent, so that a release may add some.
     absent = {item.name: item.default if item.earlier is None else item.earlier for item in recipe.options}
     options = {name: values[name] for name, value in absent.items() if values.get(name) != value}

@@ -11,7 +11,7 @@ from . import _tools
 from ._icons import icon
 from ._picture import has_handles
 from ._tools import Edit, WeightScale
-from ._types import Shapeable, WeightedCurve, in_space
+from ._types import Polar, Shapeable, Surface, WeightedCurve, in_space
 
 _SLIDER_STEPS = 200
 
@@ -165,14 +165,16 @@ class Panel:
         for widget in (self.tools["insert"], self.comb, self.comb_size):
             widget.setEnabled(is_curve)
         self.tools["slide"].setEnabled(isinstance(geometry, WeightedCurve))
-        if not isinstance(geometry, epicycle.PSpline):
+        if isinstance(geometry, epicycle.PSplineSurface):
+            self.tools["move"].setChecked(True)
+        if not isinstance(geometry, Polar):
             self.basis.setCurrentText(geometry.basis)
             if geometry.basis != "barycentric":
                 self.tools["move"].setChecked(True)
         self.hint.setText(self._hint(geometry))
         degree = (
             f"Degrees {geometry.degree_u} and {geometry.degree_v}"
-            if isinstance(geometry, epicycle.CyclicSurface)
+            if isinstance(geometry, Surface)
             else f"Degree {geometry.degree}"
         )
         self.summary.setText(f"{degree}, {len(in_space(geometry.points))} points")
@@ -182,18 +184,19 @@ class Panel:
         if not has_handles(geometry):
             return "Fourier coefficients are not points. Choose another basis to edit the shape."
         if self.tool() == "move" and not isinstance(geometry, WeightedCurve):
-            return (
-                "Drag a point along its ray." if isinstance(geometry, epicycle.PSpline) else "Drag a point."
-            )
+            return "Drag a point along its ray." if isinstance(geometry, Polar) else "Drag a point."
         return _TOOLS[self.tool()]
 
     def _show_weight(self, geometry: Shapeable, k: int | None) -> None:
         self._scale = None
         text, note = (
             "",
-            "" if isinstance(geometry, epicycle.PSpline) else "Click a point to change its weight.",
+            "" if isinstance(geometry, Polar) else "Click a point to change its weight.",
         )
-        if k is not None and not isinstance(geometry, epicycle.PSpline):
+        if k is not None and isinstance(geometry, epicycle.PSplineSurface):
+            i, j = divmod(k, geometry.radii.shape[1])
+            note = f"Point {i}, {j}: radius {geometry.radii[i, j]:.6g} mm"
+        if k is not None and not isinstance(geometry, Polar):
             weight = _tools.weights_of(geometry)[k]
             text, note = f"{weight:.6g}", f"Point {k}"
             try:
@@ -220,7 +223,7 @@ class Panel:
 
     def _change_basis(self) -> None:
         geometry, basis = self._editor.geometry, self.basis.currentText()
-        if not isinstance(geometry, epicycle.PSpline) and basis != geometry.basis:
+        if not isinstance(geometry, Polar) and basis != geometry.basis:
             self._editor.commit("Change basis", lambda: Edit(geometry.with_basis(basis)))
 
     def _elevate(self) -> None:

@@ -7,7 +7,7 @@ import epicycle
 import numpy as np
 from numpy.typing import NDArray
 
-from ._types import Array, PolygonCurve, Shapeable, in_space
+from ._types import Array, PolygonCurve, Shapeable, Surface, in_space
 
 _ISOLINES = 16
 
@@ -22,6 +22,8 @@ class Picture:
     handles: Array = field(default_factory=lambda: np.empty((0, 3)))
     indices: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, np.intp))
     """Which of the geometry's points each handle is."""
+    ray_origins: Array = field(default_factory=lambda: np.empty((0, 3)))
+    """Of each handle of a p-spline surface. All its rays at once would hide it, so the chosen one shows."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,18 @@ def _closed(line: Array) -> Array:
     return np.concatenate([line, line[:1]])
 
 
-def _grid_lines(grid: Array, step_u: int = 1, step_v: int = 1) -> list[Array]:
-    return [_closed(line) for line in (*grid[::step_u], *grid.swapaxes(0, 1)[::step_v])]
+def _grid_lines(surface: Surface, grid: Array, step_u: int = 1, step_v: int = 1) -> list[Array]:
+    along_v = [_closed(line) if surface.periodic_v else line for line in grid[::step_u]]
+    return along_v + [_closed(line) if surface.periodic_u else line for line in grid.swapaxes(0, 1)[::step_v]]
+
+
+def _isolines(surface: Surface) -> list[Array]:
+    step_u, step_v = (max(5, degree // 2) for degree in (surface.degree_u, surface.degree_v))
+    # An open direction has a line at each end.
+    grid = surface.sample(
+        _ISOLINES * step_u + (not surface.periodic_u), _ISOLINES * step_v + (not surface.periodic_v)
+    )
+    return _grid_lines(surface, grid, step_u, step_v)
 
 
 def _tooth_parameters(curve: PolygonCurve) -> Array:
@@ -51,7 +63,7 @@ def _tooth_parameters(curve: PolygonCurve) -> Array:
 
 def fitting_comb(geometry: Shapeable) -> Comb | None:
     """One whose usual tooth is a modest share of the curve's size."""
-    if isinstance(geometry, epicycle.CyclicSurface):
+    if isinstance(geometry, Surface):
         return None
     size = geometry.bounding_box().diagonal
     bends = geometry.curvature_vector(_tooth_parameters(geometry))
@@ -68,8 +80,8 @@ def _comb_lines(curve: PolygonCurve, comb: Comb) -> list[Array]:
 
 
 def _polygon_lines(geometry: Shapeable, handles: Array, indices: NDArray[np.intp]) -> list[Array]:
-    if isinstance(geometry, epicycle.CyclicSurface):
-        return _grid_lines(handles.reshape(*geometry.points.shape[:2], 3))
+    if isinstance(geometry, Surface):
+        return _grid_lines(geometry, handles.reshape(*geometry.points.shape[:2], 3))
     rays = []
     if isinstance(geometry, epicycle.PSpline):
         rays = [np.array([geometry.frame.origin, point]) for point in handles]
@@ -81,10 +93,8 @@ def _polygon_lines(geometry: Shapeable, handles: Array, indices: NDArray[np.intp
 
 
 def _shape_picture(geometry: Shapeable, comb: Comb | None) -> Picture:
-    if isinstance(geometry, epicycle.CyclicSurface):
-        step_u, step_v = (max(5, degree // 2) for degree in (geometry.degree_u, geometry.degree_v))
-        grid = geometry.sample(_ISOLINES * step_u, _ISOLINES * step_v)
-        return Picture(isolines=_grid_lines(grid, step_u, step_v))
+    if isinstance(geometry, Surface):
+        return Picture(isolines=_isolines(geometry))
     line = geometry.sample(max(512, 8 * len(geometry.points)))
     return Picture(
         _closed(line) if geometry.periodic else line, comb=_comb_lines(geometry, comb) if comb else []
@@ -101,4 +111,6 @@ def picture_of(geometry: Shapeable, polygon: bool, comb: Comb | None) -> Picture
         indices = np.delete(indices, geometry.spare)
     handles = points[indices]
     lines = _polygon_lines(geometry, handles, indices) if polygon else []
+    if isinstance(geometry, epicycle.PSplineSurface):
+        picture = replace(picture, ray_origins=in_space(geometry.ray_origins))
     return replace(picture, polygon=lines, handles=handles, indices=indices)

@@ -53,6 +53,14 @@ def add(feature: Any, group: str, properties: Iterable[Property]) -> None:
             setattr(feature, item.name, list(item.choices))
 
 
+def add_later(feature: Any, group: str, properties: Iterable[Property]) -> bool:
+    """Those that an earlier release's object lacks, with the values that keep its shape. True if any."""
+    missing = [item for item in properties if item.earlier is not None and not hasattr(feature, item.name)]
+    add(feature, group, missing)
+    write(feature, {item.name: item.earlier for item in missing})
+    return bool(missing)
+
+
 def read(feature: Any, properties: Iterable[Property]) -> Values:
     values = {}
     for item in properties:

@@ -1,4 +1,4 @@
-"""What a linked curve or surface is made from: a formula, or another object. Tables are in _table.py.
+"""What a linked curve or surface is made from: a formula, or other objects. Tables are in _table.py.
 
 Saved documents hold these classes' names and properties, so they never change.
 """
@@ -9,9 +9,9 @@ from typing import Any, ClassVar
 import epicycle
 import FreeCAD
 
-from . import _edits, _proxies
+from . import _edits, _placing, _proxies
 from ._properties import AUTOMATIC, Properties, Property, Values, chosen
-from ._types import Geometry
+from ._types import Geometry, Surface
 
 Fitted = epicycle.Fitted[Any]
 
@@ -122,10 +122,7 @@ class Offset(_Derived):
     )
 
     def results(self) -> list[Fitted]:
-        base = self._base()
-        if not isinstance(base, epicycle.Curve):
-            raise epicycle.Error("an offset is for a closed plane curve, not a surface")
-        return [epicycle.offset(base, self._values["Distance"], self._values["FitTolerance"] or None)]
+        return [epicycle.offset(self._base(), self._values["Distance"], self._values["FitTolerance"] or None)]
 
 
 class Isocurve(_Derived):
@@ -138,7 +135,7 @@ class Isocurve(_Derived):
 
     def results(self) -> list[Fitted]:
         base = self._base()
-        if not isinstance(base, epicycle.CyclicSurface):
+        if not isinstance(base, Surface):
             raise epicycle.Error("an isocurve lies on a surface, and Base is a curve")
         isocurve_at = base.isocurve_at_u if self._values["Held"] == "u" else base.isocurve_at_v
         return [epicycle.Fitted((isocurve_at(self._values["Parameter"]), 0.0))]
@@ -165,3 +162,35 @@ class Transform(_Derived):
         base = super().placement(feature)
         motion = FreeCAD.Placement(FreeCAD.Vector(*shift), FreeCAD.Rotation(FreeCAD.Vector(*axis), angle))
         return motion.multiply(FreeCAD.Placement(scale * base.Base, base.Rotation))
+
+
+class RingLoft(Recipe):
+    """Worked out in the document's coordinates."""
+
+    icon = "ringloft"
+    options = (
+        Property("Sections", "LinkListGlobal", "Three or more smooth closed curves, in their order", ()),
+        fit_tolerance("1e-8 of its size"),
+    )
+
+    def _sections(self) -> list[Any]:
+        return [
+            _placing.placed(_proxies.input_geometry(item, "Sections"), item.getGlobalPlacement())
+            for item in self.inputs()
+        ]
+
+    def results(self) -> list[Fitted]:
+        form, deviation = epicycle.ring_loft(self._sections(), self._values["FitTolerance"] or None)
+        return [epicycle.Fitted((form.with_name(""), deviation))]
+
+    def data(self) -> str:
+        return repr([epicycle.to_json(section.with_name("")) for section in self._sections()])
+
+    def inputs(self) -> list[Any]:
+        return list(self._values["Sections"])
+
+    def placement(self, feature: Any) -> Any:
+        return _placing.container_placement(feature).inverse()
+
+    def stamp(self, feature: Any) -> str:
+        return repr([_placing.container_placement(item).toMatrix().A for item in (feature, *self.inputs())])

@@ -62,6 +62,10 @@ def export(objects: Sequence[Any], path: str, **drawing: Any) -> None:
         curves, build, keywords = objects[0].Proxy._arguments(objects[0], objects[0].getGlobalPlacement())
         if suffix in (".dxf", ".svg") and isinstance(build, epicycle.Face | epicycle.Extrusion):
             offset = keywords["offset"] + drawing.get("offset", 0)
+            if isinstance(build, epicycle.Extrusion) and (build.twist or build.taper != 1):
+                raise epicycle.Error(
+                    "a twisted or tapered extrusion is not cut from one outline; export its curves"
+                )
             epicycle.write(path, curves, **drawing | {"offset": offset})
         else:
             epicycle.write(path, curves, build, **keywords)

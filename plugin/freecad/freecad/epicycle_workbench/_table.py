@@ -1,18 +1,16 @@
 """The recipe of a curve that is fitted to a table, a spreadsheet, a drawing or the wires of a CAD file."""
 
-import hashlib
 import math
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 import epicycle
 from epicycle._joints import is_cad_file
 
-from . import _edits, _sheet
+from . import _edits, _files, _sheet
 from ._properties import AUTOMATIC, Property, Values, chosen
 from ._recipes import ELEVATION, UNITS, Fitted, Recipe, fit_tolerance
 
@@ -60,13 +58,16 @@ _ROW_OPTIONS = (
     ),
     Property("RollerRadius", "Length", "Of a follower that is a roller", 0.0, earlier=0.0),
     Property("PSplineDegree", "Integer", "Fit polar rows by a p-spline, unless 0", 0, parameter="p_spline"),
+    Property(
+        "Spherical",
+        "Bool",
+        "With Polar: a p-spline surface from radii by angle and latitude",
+        False,
+        earlier=False,
+    ),
+    Property("Cylindrical", "Bool", "The same by angle and height", False, earlier=False),
+    Property("PSplineDegreeT", "Integer", "Of such a surface along t, unless 0", 0, earlier=0),
 )
-
-
-@lru_cache(maxsize=64)
-def _digest(path: Path, _changed: int, _size: int) -> str:
-    """Kept, as FreeCAD asks many times a second whether a document is up to date."""
-    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 class Table(Recipe):
@@ -85,18 +86,10 @@ class Table(Recipe):
     )
 
     def _path(self) -> Path:
-        """A file that has moved with its document is found beside that."""
-        folder = Path(getattr(self._document, "FileName", "")).parent
-        named = folder / self._values["File"]
-        beside = folder / PureWindowsPath(named).name  # which knows either system's separator
-        return beside if folder.is_absolute() and not named.exists() and beside.exists() else named
+        return _files.path_of(self._values["File"], self._document)
 
     def _file_digest(self) -> str | None:
-        try:
-            status = (path := self._path()).stat()
-            return _digest(path, status.st_mtime_ns, status.st_size)
-        except OSError:
-            return None
+        return _files.digest_of(self._path())
 
     def _sheet(self) -> Any:
         """None for a file."""
@@ -143,6 +136,12 @@ class Table(Recipe):
             raise epicycle.Error("give a RollerRadius if Follower is roller, and otherwise leave it at 0")
         return {"knife": None, "roller": f"roller:{radius!r}"}.get(kind, kind)
 
+    def _p_spline_degrees(self) -> int | tuple[int, int] | None:
+        along_s, along_t = self._values["PSplineDegree"], self._values["PSplineDegreeT"]
+        if along_t and not along_s:
+            raise epicycle.Error("PSplineDegreeT needs PSplineDegree too")
+        return (along_s, along_t) if along_t else along_s or None
+
     def _fit_rows(self, path: Path, units: str, decimal: str) -> list[Fitted]:
         values = self._values
         return epicycle.fit_table(
@@ -156,7 +155,9 @@ class Table(Recipe):
             period=math.radians(values["Period"]),
             cycle=math.radians(values["Cycle"]),
             follower=self._follower(),
-            p_spline=values["PSplineDegree"] or None,
+            p_spline=self._p_spline_degrees(),
+            spherical=values["Spherical"],
+            cylindrical=values["Cylindrical"],
             object=values["Outline"] or None,
             units=chosen(units),
             columns=values["Columns"],

@@ -10,7 +10,7 @@ import numpy as np
 from . import _forms
 from ._picture import Picture
 from ._screen import Screen
-from ._types import Array, PolygonCurve, Shapeable, WeightedCurve, in_space
+from ._types import Array, Polar, PolygonCurve, Shapeable, Surface, WeightedCurve, in_space
 
 _REACH = 10  # pixels
 _EDGE_ON = 0.1  # the cosine below which a plane is too foreshortened to drag in
@@ -44,7 +44,7 @@ def parameter_at(curve: PolygonCurve, picture: Picture, screen: Screen, pixel: A
 def _follower(geometry: Shapeable, screen: Screen, start: Array, point: Array) -> Callable[[Array], Array]:
     """Where the pointer takes a point: within the curve's plane if that is in sight, else across the view."""
     normal = screen.ray(start)[1]
-    plane = None if isinstance(geometry, epicycle.CyclicSurface) else geometry.plane()
+    plane = None if isinstance(geometry, Surface) else geometry.plane()
     if plane and abs(normal @ np.asarray(plane.normal)) > _EDGE_ON:
         normal = np.asarray(plane.normal)
     return lambda pixel: point + screen.shift(start, pixel, point, normal)
@@ -57,7 +57,7 @@ def _surface_with(surface: epicycle.CyclicSurface, name: str, k: int, entry: obj
     return _forms.cyclic_surface(values).with_name(surface.name)
 
 
-def _moved(geometry: Shapeable, k: int, target: Array) -> Shapeable:
+def _moved(geometry: PolygonCurve | epicycle.CyclicSurface, k: int, target: Array) -> Shapeable:
     if isinstance(geometry, epicycle.CyclicSurface):
         return _surface_with(geometry, "Points", k, tuple(target))
     if isinstance(geometry, epicycle.PSpline):
@@ -67,7 +67,22 @@ def _moved(geometry: Shapeable, k: int, target: Array) -> Shapeable:
     return geometry.moved(k, target)
 
 
+def _move_along_ray(surface: epicycle.PSplineSurface, k: int, screen: Screen, start: Array) -> Drag:
+    """The point keeps abreast of the pointer, unless its ray all but points at the eye."""
+    i, j = divmod(k, surface.radii.shape[1])
+    point, ray, sight = surface.points[i, j], surface.ray_directions[i, j], screen.ray(start)[1]
+    pace = 1 / max(1 - (ray @ sight) ** 2, _EDGE_ON**2)
+
+    def drag(pixel: Array) -> Edit:
+        step = pace * screen.shift(start, pixel, point, sight) @ ray
+        return Edit(surface.with_radius(i, j, float(surface.radii[i, j] + step)), k)
+
+    return drag
+
+
 def move_point(geometry: Shapeable, k: int, screen: Screen, start: Array) -> Drag:
+    if isinstance(geometry, epicycle.PSplineSurface):
+        return _move_along_ray(geometry, k, screen, start)
     target = _follower(geometry, screen, start, in_space(geometry.points)[k])
     return lambda pixel: Edit(_moved(geometry, k, target(pixel)), k)
 
@@ -113,7 +128,7 @@ def inserted(curve: PolygonCurve, t: float) -> Edit:
 
 def elevated(geometry: Shapeable) -> Shapeable:
     """By the smallest step, which for a p-spline is a factor."""
-    return geometry.elevated(2 if isinstance(geometry, epicycle.PSpline) else 1)
+    return geometry.elevated(2 if isinstance(geometry, Polar) else 1)
 
 
 def weights_of(geometry: WeightedCurve | epicycle.CyclicSurface) -> Array:
@@ -121,7 +136,7 @@ def weights_of(geometry: WeightedCurve | epicycle.CyclicSurface) -> Array:
 
 
 def with_weight(geometry: Shapeable, k: int, weight: float) -> Edit:
-    assert not isinstance(geometry, epicycle.PSpline)
+    assert not isinstance(geometry, Polar)
     if isinstance(geometry, epicycle.CyclicSurface):
         return Edit(_surface_with(geometry, "Weights", k, weight), k)
     return Edit(geometry.with_weight(k, weight), k)

@@ -8,7 +8,11 @@ Array: TypeAlias = NDArray[np.float64]
 WeightedCurve: TypeAlias = epicycle.TrigCurve | epicycle.RationalCurve
 PolygonCurve: TypeAlias = WeightedCurve | epicycle.PSpline
 Curve: TypeAlias = PolygonCurve | epicycle.Contour
-Shapeable: TypeAlias = PolygonCurve | epicycle.CyclicSurface  # by its control points
+Surface: TypeAlias = epicycle.CyclicSurface | epicycle.PSplineSurface
+Polar: TypeAlias = (
+    epicycle.PSpline | epicycle.PSplineSurface
+)  # with radii, and neither weights nor other bases
+Shapeable: TypeAlias = PolygonCurve | Surface  # by its control points
 Geometry: TypeAlias = Shapeable | epicycle.Contour
 
 

@@ -17,7 +17,7 @@ from . import _forms, _links, _placing, _properties, _proxies, view
 from ._document import reported_warnings, respelt_refusals
 from ._properties import EXACT, NURBS_DEGREE, TOLERANCE, Properties, Property, Values
 from ._proxies import geometry_of, is_feature
-from ._types import Geometry
+from ._types import Geometry, Polar, Surface
 
 __all__ = ["create", "create_linked", "geometry_of", "is_feature", "update"]
 
@@ -127,7 +127,7 @@ class _Feature(_proxies.GeometryProxy):
         return type(self)._from_values(values).with_name(feature.Label)
 
     def _require_room_for(self, geometry: Geometry) -> None:
-        if isinstance(geometry, epicycle.CyclicSurface) != isinstance(self, CyclicSurface):
+        if isinstance(geometry, Surface) != issubclass(self._type, Surface):
             raise epicycle.Error("a curve and a surface cannot take each other's place; make a new object")
 
     def _take(self, feature: Any, geometry: Geometry, cut_anew: bool = False) -> None:
@@ -156,14 +156,14 @@ class _Feature(_proxies.GeometryProxy):
             return
         try:
             geometry = self._geometry(feature, Basis=before)
-            assert not isinstance(geometry, epicycle.PSpline | epicycle.Contour)
+            assert not isinstance(geometry, Polar | epicycle.Contour)
             self._take(feature, geometry.with_basis(feature.Basis))
         except epicycle.Error as error:
             self._store(feature, {"Basis": before})
             FreeCAD.Console.PrintError(f"{feature.Label}: {error}\n")
 
     def _dress(self, feature: Any) -> None:
-        view._dress(feature, is_curve=not isinstance(self, CyclicSurface))
+        view._dress(feature, is_curve=not issubclass(self._type, Surface))
 
     def _build(self, geometry: Geometry, settings: Values) -> Any:
         values = _forms.values_of(geometry) | settings
@@ -223,8 +223,16 @@ class CyclicSurface(_Feature):
     _settings = _CONVERSION
 
 
+class PSplineSurface(_Feature):
+    _type = epicycle.PSplineSurface
+    _icon = "p-spline-surface"
+    _form = _forms.P_SPLINE_SURFACE
+    _from_values = _forms.p_spline_surface
+    _settings = _CONVERSION
+
+
 _PROXIES: dict[type, type[_Feature]] = {
-    kind._type: kind for kind in (TrigCurve, RationalCurve, PSpline, Contour, CyclicSurface)
+    kind._type: kind for kind in (TrigCurve, RationalCurve, PSpline, Contour, CyclicSurface, PSplineSurface)
 }
 
 
@@ -274,10 +282,10 @@ def create(geometry: Geometry, document: Any = None, *, body: Any = None) -> Any
 
 
 def create_linked(source: str, document: Any = None, *, body: Any = None, **properties: Any) -> list[Any]:
-    """Adds what follows a source: Formula, Table, Offset, Transform or Isocurve, with these properties.
+    """Adds what follows a source: Formula, Table, Offset, Transform, Isocurve or RingLoft.
 
-    A table gives one object for each outline. Curves go into `body`, or else beside their Base.
-    The rest is as for `create`.
+    The keywords are its properties. A table gives one object for each outline. Curves go into `body`, or
+    else beside their Base. The rest is as for `create`.
     """
     if source not in _links.RECIPES:
         raise ValueError(f"a source is one of {', '.join(_links.RECIPES)}, not {source!r}")
@@ -285,8 +293,12 @@ def create_linked(source: str, document: Any = None, *, body: Any = None, **prop
     values = _properties.with_defaults(kind.options, properties)
     if values.get("File"):
         values["File"] = str(Path(values["File"]).absolute())
-    base, sheet = values.get("Base"), values.get("Sheet")
-    document = getattr(body or base or sheet, "Document", document) or FreeCAD.ActiveDocument
+    base, sheet, section = (
+        values.get("Base"),
+        values.get("Sheet"),
+        next(iter(values.get("Sections", ())), None),
+    )
+    document = getattr(body or base or sheet or section, "Document", document) or FreeCAD.ActiveDocument
     recipe = kind(values, document)
     with respelt_refusals(kind.options):
         results = _links.results_of(recipe)
