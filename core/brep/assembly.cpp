@@ -8,9 +8,6 @@
 namespace epicycle::detail::brep {
 namespace {
 
-/// In radians: far above the rounding of a direction, and far below any corner that is meant.
-constexpr double tangent_slack = 1e-7;
-
 /// Along the curve at one end, and of length 1; or 0 where it has no direction.
 Vector heading_of(const Trace& trace, bool last) {
   if (const auto* nurbs = std::get_if<NurbsCurve>(&trace.curve)) {
@@ -28,7 +25,7 @@ Vector heading_of(const Trace& trace, bool last) {
 }
 
 /// Two patches of a grid are tangent if the sides that cross their common edge are, at both its ends.
-void mark_smooth_edges(Brep& brep, const Shell& faces) {
+void mark_smooth_edges(Brep& brep, const Shell& faces, double tangent_slack) {
   std::map<std::size_t, std::array<Vector, 2>> crossings;
   for (const Use& face : faces) {
     const Loop& loop = brep.faces[face.index].loops[0];
@@ -86,6 +83,7 @@ Loop add_chain(Brep& brep, std::vector<Trace> traces, bool closed) {
 
 Skin add_grid(Brep& brep, PatchGrid grid) {
   const auto corner = [&](int i, int j) -> std::size_t {
+    if (grid.closed_u && i == grid.count_u) j += grid.shift_v;
     return (grid.closed_u ? i % grid.count_u : i) * (grid.count_v + 1) +
            (grid.closed_v ? j % grid.count_v : j);
   };
@@ -115,7 +113,7 @@ Skin add_grid(Brep& brep, PatchGrid grid) {
     if (!border.empty() && border[0].reversed) std::ranges::reverse(border);
   }
   add_vertices(brep, first_edge, static_cast<std::size_t>(grid.count_u + 1) * (grid.count_v + 1));
-  mark_smooth_edges(brep, skin.faces);
+  mark_smooth_edges(brep, skin.faces, grid.tangent_slack);
   return skin;
 }
 

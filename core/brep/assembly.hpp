@@ -17,6 +17,12 @@ struct PatchGrid {
   /// Whether ∂u × ∂v points inward.
   bool inward = false;
   std::vector<Patch> patches{};
+  /// Where u closes, the last patch of row j meets the first of row j + shift_v, as on a Möbius ring. From 0
+  /// to count_v - 1. Those two must have the same range of v.
+  int shift_v = 0;
+  /// In radians: neighbours that meet within this are tangent. The default is far above the rounding of a
+  /// direction, and far below any corner that is meant.
+  double tangent_slack = 1e-7;
 };
 
 struct Skin {

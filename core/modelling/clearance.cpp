@@ -24,10 +24,10 @@ Vector farthest_offset(const Section& section, const Station& station, const Vec
   const double x = direction.dot(station.x_axis);
   const double y = direction.dot(station.y_axis);
   if (section.outline.size() == 0)
-    return section.reach * (x * station.x_axis + y * station.y_axis).normalized();
+    return station.size * section.reach * (x * station.x_axis + y * station.y_axis).normalized();
   Index best = 0;
   if ((x * section.outline.col(0) + y * section.outline.col(1)).maxCoeff(&best) <= 0) return Vector::Zero();
-  return section.outline(best, 0) * station.x_axis + section.outline(best, 1) * station.y_axis;
+  return station.offset(row_of(section.outline, best));
 }
 
 /// A short stretch of the solid, which the convex hull of its two end sections stands for.
@@ -36,6 +36,8 @@ struct Slice {
   Station end;
 
   Vector chord() const { return end.point - start.point; }
+  double least_size() const { return std::min(start.size, end.size); }
+  double largest_size() const { return std::max(start.size, end.size); }
   double middle() const { return (start.angle + end.angle) / 2; }
   double twist() const { return std::abs(start.x_axis.dot(end.y_axis) - start.y_axis.dot(end.x_axis)) / 2; }
   /// Measured from the chord, so that the two halves of an S do not cancel.
@@ -63,7 +65,7 @@ class SliceTest {
   /// Halves the slices until their hulls are clear of each other, or close to the solid.
   std::optional<std::pair<Station, Station>> meeting(const Slice& a, const Slice& b) const {
     if (misfit(a) < misfit(b)) return meeting(b, a);
-    const bool fine = misfit(a) <= finest_misfit * scale_ * section_->thickness ||
+    const bool fine = misfit(a) <= finest_misfit * scale_ * section_->thickness * a.least_size() ||
                       a.end.angle - a.start.angle < shortest_slice;
     const auto difference = [&](const Vector& d) -> Vector { return farthest(a, d) - farthest(b, -d); };
     const Vector between = a.start.point + a.end.point - b.start.point - b.end.point;
@@ -81,15 +83,20 @@ class SliceTest {
     return (last - first).dot(direction) > 0 ? last : first;
   }
 
+  double reach_of(const Slice& slice) const { return scale_ * section_->reach * slice.largest_size(); }
+
   /// How far the solid may stand out of the hull: twice the figure for a circular arc.
   double sag(const Slice& slice) const {
     const double turn = slice.turn() + slice.twist();
-    return (slice.chord().norm() + scale_ * section_->reach * turn) * turn / 4;
+    const double chord = slice.chord().norm();
+    const double swelling =
+        2 * std::abs(slice.end.size - slice.start.size) * turn + frame_->size_bend() * chord * chord;
+    return (chord + reach_of(slice) * turn) * turn / 4 + scale_ * section_->reach * swelling / 4;
   }
 
   /// The hull of a twisted slice also stands out of the solid, unless the section is a disc.
   double misfit(const Slice& slice) const {
-    return sag(slice) + (section_->outline.size() == 0 ? 0 : scale_ * section_->reach * slice.twist() / 2);
+    return sag(slice) + (section_->outline.size() == 0 ? 0 : reach_of(slice) * slice.twist() / 2);
   }
 
   const Frame* frame_;
@@ -113,6 +120,15 @@ std::vector<Slice> slices_along(const Frame& frame) {
     waiting.insert(waiting.end(), {{middle, slice.end}, {slice.start, middle}});
   }
   return slices;
+}
+
+/// Along the path, within what length no two sections can meet. Discs that do not fold stay apart over π
+/// radii of curvature (Litherland et al. 1999). A twist makes very many such pairs, whose boxes overlap.
+double safe_length(const Frame& frame, double reach) {
+  if (frame.variation().none()) return 0;
+  const double curvature = frame.peak([](const Station& s) { return s.bending.norm(); }).value;
+  constexpr double safe_turn = 3;  // less than π by more than chords fall short of their arcs
+  return reach * frame.variation().size_range().high * curvature < 1 ? safe_turn / curvature : 0;
 }
 
 /// Lowers the scale until these two slices are clear of each other.
@@ -152,9 +168,15 @@ Clearance clearance_of(const Frame& frame, const Section& section, double enough
   std::vector<Box> boxes;
   boxes.reserve(slices.size());
   for (const Slice& slice : slices) boxes.push_back(SliceTest(frame, section, contact.scale).box(slice));
+  std::vector<double> lengths{0};
+  lengths.reserve(slices.size() + 1);
+  for (const Slice& slice : slices) lengths.push_back(lengths.back() + slice.chord().norm());
+  const double safe = safe_length(frame, contact.scale * section.reach);
   any_overlap(boxes, [&](Index i, Index j) {
-    const Index apart = std::abs(i - j);
-    if (apart > 1 && apart + 1 < std::ssize(slices))
+    const auto [first, last] = std::minmax(i, j);
+    const double stretch =
+        std::min(lengths[last + 1] - lengths[first], lengths.back() - lengths[last] + lengths[first + 1]);
+    if (last - first > 1 && last - first + 1 < std::ssize(slices) && stretch >= safe)
       shrink_to_fit(frame, section, slices[i], slices[j], contact);
     return false;
   });

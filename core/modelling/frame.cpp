@@ -59,17 +59,21 @@ bool runs_clockwise(const Curve& path, const std::optional<Plane>& plane) {
 
 }  // namespace
 
-Frame::Frame(const Curve& path) : path_(&path) {
+Frame::Frame(const Curve& path, Variation variation) : path_(&path), variation_(std::move(variation)) {
   if (!path.closed()) fail("a sweep needs a closed path, and this one's ends do not meet");
   const auto [low, high] = path.domain();
   constexpr double grid_flatness = 1e-4;  // of the size: a few hundred chords, which bracket every bend
   grid_ = (flattened(path, grid_flatness).parameters.array() - low) * (two_pi / (high - low));
   joints_ = (Access::panels(path).array() - low) * (two_pi / (high - low));
+  length_ = path.length();
   require_smooth();
   plane_ = path.plane();
   if (runs_clockwise(path, plane_)) handedness_ = 1;
-  if (plane_) return;
+  if (!plane_) close_in_space();
+  if (!variation_.none()) prepare_variation();
+}
 
+void Frame::close_in_space() {
   const auto [angle, fastest_turn] = peak([](const Station& s) { return s.bending.norm() * s.speed; });
   // The frame's harmonics fall by about a factor of e in this many, and must fall to rounding.
   if (-std::log(quadrature_precision) * fastest_turn > limits::degree) {
@@ -125,7 +129,15 @@ std::vector<Station> Frame::at(const Values& angles) const {
                                      twists(i, 0) + turns_ * angles[i]);
     s.y_axis = handedness_ * cross(s.tangent, s.x_axis);
   }
+  vary(stations);
   return stations;
+}
+
+Vector Frame::velocity(const Station& station, const Vector& in_section) const {
+  const Vector offset = station.offset(in_section);
+  const double spin = (closing_twist_ + variation_.twist) / length_;
+  return station.speed * ((1 - station.bending.dot(offset)) * station.tangent +
+                          spin * cross(station.tangent, offset) + station.growth * offset);
 }
 
 Station Frame::at(double angle) const { return at(Values::Constant(1, angle))[0]; }
@@ -148,7 +160,7 @@ Peak Frame::peak(const std::function<double(const Station&)>& value) const {
 
 void Frame::require_smooth() const {
   const Peak slowest = peak([](const Station& s) { return -s.speed; });
-  if (-slowest.value <= 10 * half_precision * path_->length()) {
+  if (-slowest.value <= 10 * half_precision * length_) {
     fail("the path has a cusp or stands still at {}; a sweep needs a smooth path", place(slowest.parameter));
   }
 
@@ -198,7 +210,6 @@ void Frame::find_guide(double fastest_turn) {
 
 void Frame::find_twist(double fastest_turn) {
   const Matrix guide_rate = differentiated(guide_, 1);
-  const double length = path_->length();
   // How fast the guide turns about the tangent, and the share of the length, both over the angle.
   const auto rates = [&](const Values& angles) {
     const Matrix guides = series_at_angles(guide_, angles);
@@ -210,7 +221,7 @@ void Frame::find_twist(double fastest_turn) {
       const Vector side = cross(s.tangent, guide);
       const Vector change = row_of(changes, i) - guide.dot(s.tangent) * s.speed * s.bending;
       result(i, 0) = change.dot(side) / side.squaredNorm();
-      result(i++, 1) = s.speed / length;
+      result(i++, 1) = s.speed / length_;
     }
     return result;
   };

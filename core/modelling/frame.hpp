@@ -4,7 +4,8 @@
 #include <vector>
 
 #include "epicycle/curve.hpp"
-#include "numeric/numeric.hpp"
+#include "fit/length_table.hpp"
+#include "numeric/bounded_wave.hpp"
 
 namespace epicycle::detail {
 
@@ -19,21 +20,49 @@ struct Station {
   Vector bending = Vector::Zero();
   /// Of the point, over the angle.
   double speed = 0;
+  /// The factor on the section, and the rate of its logarithm over the length.
+  double size = 1;
+  double growth = 0;
+
+  /// From the path to a point of the section.
+  Vector offset(const Vector& in_section) const {
+    return size * (in_section.x() * x_axis + in_section.y() * y_axis);
+  }
+};
+
+/// How a section turns and swells along its path, as `Bar` describes it.
+struct Variation {
+  double twist = 0;
+  Values sizes{};
+
+  bool none() const { return twist == 0 && sizes.isOnes(0); }
+  Interval size_range() const {
+    return sizes.size() == 0 ? Interval{1, 1} : Interval{sizes.minCoeff(), sizes.maxCoeff()};
+  }
+  /// About how many waves it adds to a point's motion in one round.
+  double waves() const { return std::abs(twist) / two_pi + static_cast<double>(sizes.size()); }
 };
 
 /// The rotation-minimising frame of a closed path (Bishop 1975), plus the least even twist that closes it.
 /// It is turned so that x points, on average, away from the path's centroid. Where symmetry makes that
 /// average vanish, x points away from the centre of curvature at the tightest bend. On a plane path,
 /// x points outward and y is the plane's normal.
+/// A variation turns it further, from nothing at the start, and goes on doing so in later rounds.
 /// An angle from 0 to 2π stands for the path's domain. The path must outlive its frame.
 class Frame {
  public:
   /// Throws Error if the path is open, or has a corner or a cusp.
-  explicit Frame(const Curve& path);
+  explicit Frame(const Curve& path, Variation variation = {});
 
   std::vector<Station> at(const Values& angles) const;
   Station at(double angle) const;
 
+  /// Of a point of the section, over the angle.
+  Vector velocity(const Station& station, const Vector& in_section) const;
+
+  const Variation& variation() const { return variation_; }
+  /// The largest second derivative of the size over the length; sampled.
+  double size_bend() const { return size_bend_; }
   const Curve& path() const { return *path_; }
   /// The path's own parameters.
   Values parameters(const Values& angles) const;
@@ -43,7 +72,7 @@ class Frame {
   const Values& grid() const { return grid_; }
   /// The only angles at which the path can be less than infinitely smooth.
   const Values& joints() const { return joints_; }
-  /// How far the frame turns about the tangent in one round, in (-π, π].
+  /// How far the frame turns about the tangent in one round, in (-π, π], before any variation.
   double closing_twist() const { return closing_twist_; }
   /// Whether x × y is the tangent, and not its opposite.
   bool right_handed() const { return handedness_ > 0; }
@@ -59,6 +88,9 @@ class Frame {
   void find_guide(double fastest_turn);
   void find_twist(double fastest_turn);
   void turn_outward();
+  void close_in_space();
+  void prepare_variation();
+  void vary(std::vector<Station>& stations) const;
 
   const Curve* path_;
   Values grid_;
@@ -71,6 +103,12 @@ class Frame {
   /// What the angle gains in one round, over 2π: a whole number.
   double turns_ = 0;
   double closing_twist_ = 0;
+  double length_ = 0;
+  Variation variation_;
+  /// Only with a variation.
+  std::optional<LengthTable> lengths_;
+  std::optional<BoundedWave> sizes_;
+  double size_bend_ = 0;
 };
 
 }  // namespace epicycle::detail

@@ -93,6 +93,10 @@ Profile profile_of(const Sweep& sweep) {
           }};
 }
 
+Geometry outline_of(const Profile& profile) {
+  return profile.outline ? *profile.outline : Geometry(Contour::from_polygon(profile.section.outline));
+}
+
 Chain edges_of_profile(const Profile& profile, const NurbsOptions& options) {
   if (profile.outline) {
     const Curve& outline = *as_curve(*profile.outline);

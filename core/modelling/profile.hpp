@@ -23,6 +23,9 @@ Profile profile_of(const Tube& tube);
 Profile profile_of(const Bar& bar);
 Profile profile_of(const Sweep& sweep);
 
+/// For a bar, a polygon.
+Geometry outline_of(const Profile& profile);
+
 /// The outline as two edges or more, anticlockwise, within a tolerance.
 Chain edges_of_profile(const Profile& profile, const NurbsOptions& options);
 

@@ -3,25 +3,38 @@
 #include <algorithm>
 #include <cmath>
 
-#include "fit/adaptive.hpp"
-#include "forms/trig/curve_data.hpp"
-#include "modelling/circle.hpp"
-#include "modelling/contour_spine.hpp"
-#include "modelling/planar.hpp"
-#include "modelling/profile.hpp"
+#include "modelling/sweep/limits.hpp"
+#include "modelling/sweep/skin.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
-#include "nurbs/open_forms.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
 namespace epicycle::detail {
 namespace {
 
+void require_variation(const Variation& variation) {
+  require_finite(variation.twist, "the twist");
+  if (std::abs(variation.twist) > two_pi * most_sweep_turns + typed_angle) {
+    fail({Error::Kind::invalid, "twist"}, "a twist of {:.6g} turns is past the limit of {}",
+         std::abs(variation.twist) / two_pi, most_sweep_turns);
+  }
+  const Error::Fault fault{Error::Kind::invalid, "sizes"};
+  if (variation.sizes.size() > most_sweep_sizes)
+    fail(fault, "there are {} `sizes`, past the limit of {}", variation.sizes.size(), most_sweep_sizes);
+  for (const double size : variation.sizes) {
+    if (size >= 1 / largest_size_factor && size <= largest_size_factor) continue;
+    fail(fault, "`sizes` are factors on the section, from {:g} to {:g}, and one is {:g}",
+         1 / largest_size_factor, largest_size_factor, size);
+  }
+}
+
 /// The share of its size by which the section could still grow, from `clearance_precision` to `ample_room`.
-double room_to_spare(const Frame& frame, const Profile& profile) {
+/// The skin may be larger than the section by the factor `blur`.
+double room_to_spare(const Frame& frame, const Profile& profile, double blur) {
   constexpr double ample_room = 0.1;  // the search costs more the farther it looks
-  const Clearance clearance = clearance_of(frame, profile.section, 1 + ample_room);
+  Clearance clearance = clearance_of(frame, profile.section, blur * (1 + ample_room));
+  clearance.scale /= blur;
   if (clearance.scale >= 1 + clearance_precision) return clearance.scale - 1;
 
   // The size offered must pass that test. A fold is found sharply; a collision may be off by the precision,
@@ -36,273 +49,87 @@ double room_to_spare(const Frame& frame, const Profile& profile) {
        frame.place(clearance.there.angle), remedy.what());
 }
 
-/// Shares of the tolerance. Series gain digits far more cheaply than splines do, which get the rest.
-constexpr double share_of_path = 1.0 / 8;
-constexpr double share_of_axes = 1.0 / 4;
-constexpr double share_of_outline = 1.0 / 16;
-
-struct SweepTolerance {
-  double aim = 0;
-  /// Beyond this the skin could use up the room that keeps it apart from itself.
-  double coarsest = 0;
-};
-
-/// Within a share of the tolerance.
-Resolved resolved_along(const Frame& frame, const PeriodicFunction& function, SweepTolerance tolerance,
-                        double share) {
-  auto outcome = try_resolving(function, share * tolerance.aim, "the path");
-  if (auto* result = std::get_if<Resolved>(&outcome)) {
-    // A series misses a spline most at its knots, which a grid steps over.
-    const Matrix misses = evaluate_series(result->coefficients, frame.joints()) - function(frame.joints());
-    result->deviation = std::max(result->deviation, misses.rowwise().norm().maxCoeff());
-    return std::move(*result);
-  }
-  const Shortfall& shortfall = std::get<Shortfall>(outcome);
-  const double needed = rounded_up_for_message(shortfall.reachable / share);
-  if (shortfall.rounding) fail_below_rounding(tolerance.aim, needed / 2);
-  fail("the path is not smooth enough near {} for a sweep within {:.3g} mm; fit a smooth curve to it first{}",
-       frame.place(shortfall.parameter), tolerance.aim,
-       needed <= tolerance.coarsest ? fmt::format(", or ask for a tolerance of {:.2g} mm or more", needed)
-                                    : "");
-}
-
-/// The path, and the frame's two axes at the length `reach`.
-struct SweepSeries {
-  std::vector<Series> curves;
-  double deviation = 0;
-};
-
-SweepSeries sweep_series(const Frame& frame, double reach, SweepTolerance tolerance) {
-  SweepSeries result;
-  const auto* trig = dynamic_cast<const TrigCurve*>(&frame.path());
-  if (trig != nullptr && !trig->rational()) {
-    result.curves.push_back(series_of(*trig));
-  } else {
-    const Vector origin = frame.at(0.0).point;
-    const auto points = [&](const Values& angles) -> Matrix {
-      return frame.path().evaluate(frame.parameters(angles)).rowwise() - origin.transpose();
-    };
-    const Resolved path = resolved_along(frame, points, tolerance, share_of_path);
-    result = {{{origin, path.coefficients}}, path.deviation};
-  }
-
-  const auto both_axes = [&](const Values& angles) {
-    Matrix rows(angles.size(), 6);
-    Index i = 0;
-    for (const Station& station : frame.at(angles)) {
-      rows.block<1, 3>(i, 0) = reach * station.x_axis;
-      rows.block<1, 3>(i++, 3) = reach * station.y_axis;
-    }
-    return rows;
-  };
-  const Resolved axes = resolved_along(frame, both_axes, tolerance, share_of_axes);
-  result.curves.push_back({Vector::Zero(), axes.coefficients.leftCols(3)});
-  result.curves.push_back({Vector::Zero(), axes.coefficients.rightCols(3)});
-  result.deviation += axes.deviation;
-  return result;
-}
-
-/// path(u) + x(v)·x_axis(u) + y(v)·y_axis(u), which is a NURBS as it stands.
-NurbsSurface swept_patch(const NurbsCurve& path, const Points& x_axis, const Points& y_axis,
-                         const NurbsCurve& edge) {
-  const Index count = edge.poles.rows();
-  NurbsSurface patch{path, edge, Points(path.poles.rows() * count, 3),
-                     edge.weights.replicate(path.poles.rows(), 1)};
-  for (Index j = 0; j < path.poles.rows(); ++j) {
-    patch.weights.segment(j * count, count) *= path.weights[j];
-    for (Index i = 0; i < count; ++i) {
-      for (int c = 0; c < 3; ++c) {
-        patch.poles(j * count + i, c) =
-            path.poles(j, c) + (edge.poles(i, 0) * x_axis(j, c) + edge.poles(i, 1) * y_axis(j, c));
-      }
-    }
-  }
-  return patch;
-}
-
-brep::PatchGrid swept_patches(const std::vector<NurbsCurve>& curves, double reach, const Chain& outline) {
-  const Chain path = boundary_chain(curves[0]);
-  const Chain x_axis = boundary_chain(curves[1]);
-  const Chain y_axis = boundary_chain(curves[2]);
-  brep::PatchGrid grid{static_cast<int>(path.size()), static_cast<int>(outline.size())};
-  for (size_t i = 0; i < path.size(); ++i) {
-    for (const NurbsCurve& edge : outline) {
-      grid.patches.emplace_back(swept_patch(path[i], x_axis[i].poles / reach, y_axis[i].poles / reach, edge));
-    }
-  }
-  return grid;
-}
-
-/// An outline that shares its corners bit for bit, and what is known of it.
-struct SweptOutline {
-  Chain chain;
-  double error_bound = 0;
-  /// No point of the true outline, and no pole, is farther from the origin.
-  double reach = 0;
-  Index poles = 0;
-};
-
-/// A section is often far smaller than its path, and a few more poles keep its area true.
-NurbsOptions options_for_outline(const Profile& profile, NurbsOptions options, double tolerance) {
-  constexpr double area_accuracy = 1e-5;  // the thickness is the area over the perimeter
-  options.tolerance = std::min(share_of_outline * tolerance, area_accuracy * profile.section.thickness);
-  return options;
-}
-
-SweptOutline swept_outline(const Profile& profile, const NurbsOptions& options) {
-  SweptOutline outline{at_place("the profile", [&] { return edges_of_profile(profile, options); })};
-  Chain& edges = outline.chain;
-  const Vector start = row_of(edges.front().poles, 0);
-  auto end = edges.back().poles.row(edges.back().poles.rows() - 1);
-  const double gap = (end.transpose() - start).norm();
-  end = start;
-  for (NurbsCurve& edge : edges) {
-    edge = densely_knotted(edge);
-    outline.error_bound = std::max(outline.error_bound, edge.error_bound + gap);
-    outline.reach = std::max(outline.reach, radius_of(edge.poles) + outline.error_bound);
-    outline.poles += edge.poles.rows() - 1;
-  }
-  return outline;
-}
-
-void require_above_rounding(const Box& box, const Profile& profile, int degree, SweepTolerance tolerance) {
+void require_above_rounding(const Box& box, double reach, int degree, SweepTolerance tolerance) {
   // Even the outline's share must stand four times above the rounding.
   const double finest =
-      4 / share_of_outline *
-      pole_rounding((box.low + box.high) / 2, box.diagonal() + profile.section.reach, degree);
+      4 / share_of_outline * pole_rounding((box.low + box.high) / 2, box.diagonal() + reach, degree);
   if (tolerance.coarsest < 2 * finest)
     fail("the section is too thin for doubles to hold beside the path's size; check the units");
   if (tolerance.aim < finest) fail_below_rounding(tolerance.aim, finest);
 }
 
-/// Round a circle, a bar is an extruded ring and any other section is revolved.
-void add_ring(const ProvenCircle& path, const Profile& profile, const NurbsOptions& options, Part& part) {
-  const auto& [plane, radius] = path.circle;
-  part.report.nurbs = path.figures;
-  part.report.deviation = 0;
-  if (!profile.outline) {
-    const Vector half = row_of(profile.section.outline, 1);
-    const Plane base = brep::Motion{.to = -half.y() * plane.normal}(plane);
-    const brep::Circle bore{{base.origin, base.x_axis, -base.normal}, radius - half.x()};
-    part.brep =
-        extruded({base, {{whole(brep::Circle{base, radius + half.x()})}, {whole(bore)}}}, 2 * half.y());
-    return;
-  }
-  auto [region, section] = at_place("the profile", [&] {
-    return region_within({"", *profile.outline}, options);
-  });
-  brep::Motion onto_path{.to = plane.origin + radius * plane.x_axis};
-  onto_path.rotation << plane.x_axis, plane.normal, cross(plane.x_axis, plane.normal);
-  region.plane = onto_path(region.plane);
-  for (brep::Trace& edge : region.loops[0]) edge = onto_path(std::move(edge));
-  part.brep = revolved(region, {plane.origin, plane.normal}, two_pi, false);
-  NurbsReport figures = section.report.nurbs.value_or(NurbsReport{});
-  figures.error_bound +=
-      path.figures.error_bound + pole_rounding(plane.origin, radius + profile.section.reach, 0);
-  part.report.nurbs = figures;
-}
-
-void add_swept_skin(const Frame& frame, const Profile& profile, const NurbsOptions& options,
-                    SweepTolerance tolerance, Part& part) {
-  const Box& box = part.report.box;
-  const Vector centre = (box.low + box.high) / 2;
-  const SweptOutline outline = swept_outline(profile, options_for_outline(profile, options, tolerance.aim));
-  const SweepSeries series = sweep_series(frame, outline.reach, tolerance);
-  const double rounding =
-      pole_rounding(centre, box.diagonal() + outline.reach, options.degree + outline.chain[0].degree);
-
-  // The outline's error is carried by the axes' splines, whose poles stand out a little beyond length 1.
-  for (double stretch = 2;;) {
-    const double reserved = series.deviation + rounding + stretch * outline.error_bound;
-    const std::vector<NurbsCurve> curves =
-        certified_together(series.curves, options.degree, tolerance.aim, reserved);
-    const double found = std::hypot(radius_of(curves[1].poles), radius_of(curves[2].poles)) / outline.reach;
-    if (found > stretch) {
-      stretch = found;
-      continue;
-    }
-    double bound = rounding + found * outline.error_bound;
-    for (const NurbsCurve& curve : curves) bound += curve.error_bound;
-    brep::PatchGrid grid = swept_patches(curves, outline.reach, outline.chain);
-    grid.inward = frame.right_handed();
-    part.brep.solids = {{add_grid(part.brep, std::move(grid)).faces}};
-    part.report.nurbs = {
-        {options.degree, outline.chain[0].degree}, curves[0].poles.rows() * outline.poles, false, bound};
-    part.report.deviation = series.deviation;
-    return;
-  }
-}
-
-/// A contour's bend jumps at its joints, which no series follows. So each piece gets its own faces.
-void add_skin_along_contour(const Contour& path, const Frame& frame, const Profile& profile,
-                            const NurbsOptions& options, SweepTolerance tolerance, Part& part) {
-  const SweptOutline outline = swept_outline(profile, options_for_outline(profile, options, tolerance.aim));
-  const auto [pieces, deviation] = spine_of(path, outline.reach, share_of_axes * tolerance.aim);
-  const Vector up = frame.at(0.0).y_axis;
-  brep::PatchGrid grid{static_cast<int>(pieces.size()), static_cast<int>(outline.chain.size()), true, true,
-                       frame.right_handed()};
-  NurbsReport figures{{1, outline.chain[0].degree}};
-  double longest_normal = 1;
-  for (const auto& [curve, normals] : pieces) {
-    for (const NurbsCurve& edge : outline.chain)
-      grid.patches.emplace_back(
-          swept_patch(curve, normals, up.transpose().replicate(normals.rows(), 1), edge));
-    figures.degree[0] = std::max(figures.degree[0], curve.degree);
-    figures.poles += (normals.rows() - 1) * outline.poles;
-    longest_normal = std::max(longest_normal, radius_of(normals));
-  }
-  figures.error_bound = longest_normal * outline.error_bound + contour_rounding(path) +
-                        pole_rounding(part.report.box.low, part.report.box.diagonal() + outline.reach,
-                                      figures.degree[0] + figures.degree[1]);
-  if (const double total = figures.error_bound + deviation; total > tolerance.aim) {
-    fail(out_of_reach("tolerance", rounded_up_for_message(2 * total)),
-         "the path is not smooth enough for a sweep within {:.3g} mm; ask for a tolerance of {:.2g} mm or "
-         "more",
-         tolerance.aim, rounded_up_for_message(2 * total));
-  }
-  part.brep.solids = {{add_grid(part.brep, std::move(grid)).faces}};
-  part.report.nurbs = figures;
-  part.report.deviation = deviation;
-}
-
 /// Pappus's theorem: the section's centroid travels less far on the inside of a bend. Twist adds nothing.
 double swept_volume(const Frame& frame, const Profile& profile, double length) {
-  const Vector& centroid = profile.centroid;
-  if (centroid.isZero(0)) return profile.area * length;
-  const auto shortening = [&](const Station& s) {
-    return s.bending.dot(centroid.x() * s.x_axis + centroid.y() * s.y_axis);
+  if (profile.centroid.isZero(0) && frame.variation().sizes.size() == 0) return profile.area * length;
+  const auto travel = [&](const Station& s) {
+    return s.size * s.size * (1 - s.bending.dot(s.offset(profile.centroid)));
   };
-  return profile.area * (length - frame.integral(shortening, quadrature_precision * length));
+  const double largest = frame.variation().size_range().high;
+  return profile.area * frame.integral(travel, quadrature_precision * length * largest * largest);
 }
 
-Part swept_along(const Object& path, const Profile& profile, const NurbsOptions& options,
-                 const std::optional<Interval>& sector) {
-  if (sector) fail("PLACEHOLDER");
+/// Only an exact circle also has a circle's frame.
+std::optional<ProvenCircle> round_path(const SweepTask& task) {
+  const Curve& path = task.frame.path();
+  const std::optional<Plane> plane = path.plane();
+  if (!plane || !task.frame.variation().none()) return std::nullopt;
+  return circle_along(path, *plane,
+                      {task.tolerance.aim / 2, task.options.degree, true, task.options.nurbs_only});
+}
+
+void add_whole_sweep(const SweepTask& task, Part& part) {
+  const auto& [frame, profile, closure, options, tolerance] = task;
+  if (!frame.variation().none()) {
+    add_varied_skin(task, part);
+  } else if (const auto round = round_path(task)) {
+    add_ring(*round, profile, options_for_outline(profile, options, tolerance.aim), part);
+  } else if (const auto* contour = dynamic_cast<const Contour*>(&frame.path())) {
+    add_skin_along_contour(*contour, frame, profile, options, tolerance, part);
+  } else {
+    add_swept_skin(frame, profile, options, tolerance, part);
+  }
+  part.report.volume = swept_volume(frame, profile, part.report.length.value_or(0));
+}
+
+void add_sweep_sector(const SweepTask& task, Interval sector, Part& part) {
+  const auto& [frame, profile, closure, options, tolerance] = task;
+  std::optional<ProvenCircle> round = round_path(task);
+  if (round) round = centred_on_z(*round, profile.section.reach, tolerance.aim / 2);
+  if (!round) return add_fitted_sector(task, sector, part);
+  add_round_sector(*round, profile, sector, options_for_outline(profile, options, tolerance.aim), part);
+  part.report.volume =
+      swept_volume(frame, profile, part.report.length.value_or(0)) * (sector.high - sector.low) / two_pi;
+}
+
+Part swept_along(const Object& path, const Profile& profile, const Variation& variation,
+                 const NurbsOptions& options, const std::optional<Interval>& sector) {
+  require_variation(variation);
   const Curve* curve = as_curve(path.geometry);
   if (curve == nullptr) fail("a sweep needs a closed curve as its path, not a surface");
   if (options.exact) fail("a sweep has no exact NURBS form; ask for a tolerance instead");
   Part part = described_part(path, "solid");
   const double asked = tolerance_of(options, [&] { return part.report.box; });
 
-  const Frame frame(*curve);
+  const Interval sizes = variation.size_range();
+  const double reach = profile.section.reach * sizes.high;
+  const double thickness = profile.section.thickness * sizes.low;
+  // Else rounding would pass for a lack of symmetry.
+  if (variation.twist != 0) require_above_rounding(part.report.box, reach, options.degree, {asked, infinity});
+  const Closure closure = closure_of(profile, variation, asked);
+  const Frame frame(*curve, {closure.twist, variation.sizes});
   constexpr double share_of_room = 0.1;  // that the skin's error may use up
-  const double coarsest = share_of_room * room_to_spare(frame, profile) * profile.section.thickness;
-  const SweepTolerance tolerance{std::min(asked, coarsest), coarsest};
-  require_above_rounding(part.report.box, profile, options.degree, tolerance);
-  // Only an exact circle also has a circle's frame.
-  const std::optional<Plane> plane = curve->plane();
-  const auto round =
-      plane ? circle_along(*curve, *plane, {tolerance.aim / 2, options.degree, true, options.nurbs_only})
-            : std::nullopt;
-  if (round) {
-    add_ring(*round, profile, options_for_outline(profile, options, tolerance.aim), part);
-  } else if (const auto* contour = std::get_if<Contour>(&path.geometry)) {
-    add_skin_along_contour(*contour, frame, profile, options, tolerance, part);
+  const double coarsest =
+      share_of_room * room_to_spare(frame, profile, 1 + closure.miss / thickness) * thickness;
+  const SweepTask task{
+      frame, profile, closure, options, {std::min(asked - closure.miss, coarsest), coarsest}};
+  require_above_rounding(part.report.box, reach, options.degree, {std::min(asked, coarsest), coarsest});
+  if (sector) {
+    add_sweep_sector(task, *sector, part);
   } else {
-    add_swept_skin(frame, profile, options, tolerance, part);
+    add_whole_sweep(task, part);
   }
   part.report.area.reset();
-  part.report.volume = swept_volume(frame, profile, part.report.length.value_or(0));
+  part.report.deviation = part.report.deviation.value_or(0) + closure.miss;
   return part;
 }
 
@@ -310,17 +137,17 @@ Part swept_along(const Object& path, const Profile& profile, const NurbsOptions&
 
 Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(tube), options, sector);
+  return swept_along(path, profile_of(tube), {0, tube.sizes}, options, sector);
 }
 
 Part swept_part(const Object& path, const Bar& bar, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(bar), options, sector);
+  return swept_along(path, profile_of(bar), {bar.twist, bar.sizes}, options, sector);
 }
 
 Part swept_part(const Object& path, const Sweep& sweep, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(sweep), options, sector);
+  return swept_along(path, profile_of(sweep), {sweep.twist, sweep.sizes}, options, sector);
 }
 
 }  // namespace epicycle::detail

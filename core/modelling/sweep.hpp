@@ -5,7 +5,7 @@
 
 /// Solids along a closed path. Each throws Error, with the place and the largest size that works, if
 /// the solid would fold or run into itself. A sector, in radians, keeps the part of a ring about z from its
-/// first angle anticlockwise to its second.
+/// first angle anticlockwise to its second, which is larger by less than 2π.
 namespace epicycle::detail {
 
 Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options,
