@@ -9,6 +9,7 @@
 #include "modelling/planar.hpp"
 #include "modelling/revolution.hpp"
 #include "modelling/sweep.hpp"
+#include "modelling/tried_offer.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
@@ -160,23 +161,11 @@ std::vector<Fitted<Object>> offset_objects(const std::vector<Object>& objects, d
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
                            const NurbsOptions& options, const std::optional<Interval>& sector) {
   if (sector) fail("PLACEHOLDER");
-  try {
-    return parts_offset_and_built(objects, build, offset, options);
-  } catch (const Error& refusal) {
-    // Each step and each object has its own least tolerance, so an offer is tried before it is made.
+  return with_offer_tried(options.tolerance, [&](std::optional<double> tolerance) {
     NurbsOptions trial = options;
-    double working = 0;
-    for (double offer = offered_tolerance(refusal); offer > working;) {
-      trial.tolerance = working = offer;
-      try {
-        parts_offset_and_built(objects, build, offset, trial);
-      } catch (const Error& next) {
-        offer = offered_tolerance(next);
-      }
-    }
-    if (working == offered_tolerance(refusal)) throw;
-    throw offering(working, refusal);
-  }
+    trial.tolerance = tolerance;
+    return parts_offset_and_built(objects, build, offset, trial);
+  });
 }
 
 std::string part_place(const std::vector<Object>& objects, const Part& part) {

@@ -9,6 +9,7 @@
 #include "modelling/circle.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/split.hpp"
+#include "modelling/tried_offer.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 #include "nurbs/arcs.hpp"
@@ -182,22 +183,11 @@ CutSheet sheet_within(const std::vector<Object>& objects, const CutOptions& opti
 
 CutSheet cut_sheet(const std::vector<Object>& objects, const CutOptions& options) {
   if (options.nurbs.tolerance) require_positive(*options.nurbs.tolerance, "the tolerance");
-  try {
-    return sheet_within(objects, options);
-  } catch (const Error& refusal) {
-    if (offered_tolerance(refusal) == 0) throw;
-    // Another object, or a later step, may need more still.
+  return with_offer_tried(options.nurbs.tolerance, [&](std::optional<double> tolerance) {
     CutOptions trial = options;
-    trial.nurbs.tolerance = std::max(offered_tolerance(refusal), 2 * options.nurbs.tolerance.value_or(0));
-    double working = *trial.nurbs.tolerance;
-    try {
-      cut_sheet(objects, trial);
-    } catch (const Error& next) {
-      if (offered_tolerance(next) == 0) throw;
-      working = offered_tolerance(next);
-    }
-    throw offering(working, refusal);
-  }
+    trial.nurbs.tolerance = tolerance;
+    return sheet_within(objects, trial);
+  });
 }
 
 }  // namespace epicycle::detail
