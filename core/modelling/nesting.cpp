@@ -71,13 +71,21 @@ void require_apart(const std::vector<Object>& objects, const std::vector<Loop>& 
 }  // namespace
 
 std::vector<std::vector<Loop>> loops_by_plane(const std::vector<Object>& objects, std::string_view purpose) {
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    if (as_curve(objects[i].geometry) != nullptr) continue;
+    at_place(object_place(objects[i], i),
+             [&] { fail("{} needs a closed plane curve, not a surface", purpose); });
+  }
+  return loops_of_curves_by_plane(objects, purpose);
+}
+
+std::vector<std::vector<Loop>> loops_of_curves_by_plane(const std::vector<Object>& objects,
+                                                        std::string_view purpose) {
   std::vector<std::vector<Loop>> planes;
   for (std::size_t i = 0; i < objects.size(); ++i) {
-    Loop loop{i, at_place(object_place(objects[i], i), [&] {
-                const Curve* curve = as_curve(objects[i].geometry);
-                if (curve == nullptr) fail("{} needs a closed plane curve, not a surface", purpose);
-                return Boundary(*curve, purpose);
-              })};
+    const Curve* curve = as_curve(objects[i].geometry);
+    if (curve == nullptr) continue;
+    Loop loop{i, at_place(object_place(objects[i], i), [&] { return Boundary(*curve, purpose); })};
     auto plane = std::ranges::find_if(
         planes, [&](const auto& loops) { return share_a_plane(loops.front().outline, loop.outline); });
     if (plane == planes.end()) plane = planes.emplace(plane);

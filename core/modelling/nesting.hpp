@@ -33,6 +33,9 @@ struct Nesting {
 
 /// The objects' loops, one list for each plane. Throws Error, with the object, for what is no outline.
 std::vector<std::vector<Loop>> loops_by_plane(const std::vector<Object>& objects, std::string_view purpose);
+/// The same, passing over surfaces.
+std::vector<std::vector<Loop>> loops_of_curves_by_plane(const std::vector<Object>& objects,
+                                                        std::string_view purpose);
 
 /// Nests the loops of one plane, and finds at least the gaps narrower than `reach`.
 /// Throws Error, with both objects and the place, if two loops cross or touch.

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "modelling/wall/base_surface.hpp"
+#include "modelling/wall/thickness_field.hpp"
+
+namespace epicycle::detail {
+
+/// The way from a point of a surface to its offset, with the derivatives of everything in u and in v.
+struct Ray {
+  Vector foot, foot_u, foot_v;
+  /// Outward, and of length 1.
+  Vector normal, normal_u, normal_v;
+  double length = 0, length_u = 0, length_v = 0;
+
+  Vector reach() const { return length * normal; }
+  Vector reach_u() const { return length * normal_u + length_u * normal; }
+  Vector reach_v() const { return length * normal_v + length_v * normal; }
+  /// Of the offset at `scale` times the thickness.
+  Vector tip(double scale = 1) const { return foot + scale * reach(); }
+  Vector tip_u(double scale = 1) const { return foot_u + scale * reach_u(); }
+  Vector tip_v(double scale = 1) const { return foot_v + scale * reach_v(); }
+  /// Outward, for a scale at which it does not fold.
+  Vector tip_normal(double scale) const;
+  Ray turned_about_z(double angle) const;
+};
+using Rays = std::vector<Ray>;
+using RaysOfIsocurve = std::function<Rays(const Values& u)>;
+
+/// The true offset of a surface, which must outlive it. A constant offset keeps the normals, so the rays may
+/// start from one, at the distance `lift`.
+class Parallel {
+ public:
+  /// The thickness is in the surface's own parameters.
+  Parallel(const BaseSurface& base, const Thickness& thickness, double lift = 0);
+
+  const BaseSurface& base() const { return *base_; }
+  const ThicknessField& thickness() const { return thickness_; }
+  /// Whether it is the base itself.
+  bool unmoved() const { return lift_ == 0 && thickness_.largest() == 0; }
+  /// It repeats this often round z, so that all work is done on one period of u.
+  int periods() const { return periods_; }
+  double period() const { return two_pi / periods_; }
+  /// About how many waves it has in a period of u (0), or in a turn of v (1).
+  Index waves(int axis) const;
+  double size() const;
+
+  RaysOfIsocurve along(double v) const;
+  Ray at(double u, double v) const;
+  /// The rays of an isocurve whose tips lie at these angles round z, but for whole periods. The tips must go
+  /// round z once with u, and never turn back.
+  Rays at_angles(const Values& angles, double v) const;
+
+ private:
+  int find_periods() const;
+
+  const BaseSurface* base_;
+  ThicknessField thickness_;
+  double lift_;
+  int periods_ = 1;
+};
+
+Vector turned_about_z(const Vector& point, double angle);
+/// The rate at which a point that moves at this velocity goes round z.
+inline double rate_round_z(const Vector& point, const Vector& velocity) {
+  return cross(point, velocity).z() / point.head<2>().squaredNorm();
+}
+
+}  // namespace epicycle::detail
