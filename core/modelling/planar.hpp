@@ -35,6 +35,10 @@ class PlaneFigure {
   const std::vector<Loop>& loops() const { return loops_; }
   std::string place(std::size_t object) const;
 
+  const std::vector<double>& tolerances() const { return tolerances_; }
+  void scale_tolerances(double factor) {
+    for (double& tolerance : tolerances_) tolerance *= factor;
+  }
   /// Tightens a loop's tolerance, so that its spline cannot close a gap this wide.
   void keep_clear(std::size_t loop, double gap);
   /// Sets aside, from each tolerance, what rounding adds when the faces travel by `reach`, or turn about

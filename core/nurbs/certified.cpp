@@ -85,6 +85,42 @@ void require_few_poles(Spans spans, int degree, double tolerance) {
        tolerance, limits::poles, degree, degree < limits::nurbs_degree ? " or the NURBS degree" : "");
 }
 
+/// `joint` gives the error of two curves together, from each one's.
+std::vector<NurbsCurve> certified_on_shared_knots(const std::vector<Series>& curves, int degree,
+                                                  double tolerance, double reserved,
+                                                  double (*joint)(double, double)) {
+  Index harmonics = 0;
+  for (const Series& series : curves) harmonics = std::max(harmonics, series.degree_u() + 1);
+  Matrix sizes = Matrix::Zero(harmonics, 1);
+  for (const Series& series : curves) {
+    auto head = sizes.topRows(series.degree_u() + 1);
+    head = head.binaryExpr(amplitudes(series, 0, 3), joint);
+  }
+
+  for (double rounding = 0;;) {
+    const Spans spans = fewest_spans(sizes, degree, tolerance - reserved - rounding, {degree + 1, 1});
+    require_few_poles(spans, degree, tolerance);
+    std::vector<NurbsCurve> result;
+    double bound = 0;
+    double spent = 0;
+    for (const Series& series : curves) {
+      NurbsSurface nurbs;
+      Matrix rows = certified_poles(series, {}, degree, spans, nurbs);
+      const double own = certified_rounding(series, nurbs, radius_of(rows), {1, 1});
+      auto [poles, weights] = from_homogeneous(std::move(rows), series.origin);
+      result.push_back({std::move(nurbs.u), std::move(poles), std::move(weights), false,
+                        aliasing_bound(amplitudes(series, 0, 3), degree, spans) + own});
+      bound = joint(bound, result.back().error_bound);
+      spent = joint(spent, own);
+    }
+    if (reserved + bound <= tolerance) return result;
+    rounding = rounding_growth * std::max(rounding, spent);
+    if (const double share = 1 - reserved / tolerance; rounding > most_rounding_share * share * tolerance) {
+      fail_below_rounding(tolerance, rounding / share);
+    }
+  }
+}
+
 }  // namespace
 
 // With numerator and denominator off by eN and ew, the spline S misses by (eN - S·ew)/w, and positive
@@ -137,33 +173,14 @@ NurbsSurface certified_nurbs(const Series& series, const Sheet& sheet, int degre
 
 std::vector<NurbsCurve> certified_together(const std::vector<Series>& curves, int degree, double tolerance,
                                            double reserved) {
-  Index harmonics = 0;
-  for (const Series& series : curves) harmonics = std::max(harmonics, series.degree_u() + 1);
-  Matrix sizes = Matrix::Zero(harmonics, 1);
-  for (const Series& series : curves) sizes.topRows(series.degree_u() + 1) += amplitudes(series, 0, 3);
+  return certified_on_shared_knots(curves, degree, tolerance, reserved,
+                                   [](double a, double b) { return a + b; });
+}
 
-  for (double rounding = 0;;) {
-    const Spans spans = fewest_spans(sizes, degree, tolerance - reserved - rounding, {degree + 1, 1});
-    require_few_poles(spans, degree, tolerance);
-    std::vector<NurbsCurve> result;
-    double bound = reserved;
-    double spent = 0;
-    for (const Series& series : curves) {
-      NurbsSurface nurbs;
-      Matrix rows = certified_poles(series, {}, degree, spans, nurbs);
-      const double own = certified_rounding(series, nurbs, radius_of(rows), {1, 1});
-      auto [poles, weights] = from_homogeneous(std::move(rows), series.origin);
-      result.push_back({std::move(nurbs.u), std::move(poles), std::move(weights), false,
-                        aliasing_bound(amplitudes(series, 0, 3), degree, spans) + own});
-      bound += result.back().error_bound;
-      spent += own;
-    }
-    if (bound <= tolerance) return result;
-    rounding = rounding_growth * std::max(rounding, spent);
-    if (const double share = 1 - reserved / tolerance; rounding > most_rounding_share * share * tolerance) {
-      fail_below_rounding(tolerance, rounding / share);
-    }
-  }
+std::vector<NurbsCurve> certified_each(const std::vector<Series>& curves, int degree, double tolerance,
+                                       double reserved) {
+  return certified_on_shared_knots(curves, degree, tolerance, reserved,
+                                   [](double a, double b) { return std::max(a, b); });
 }
 
 }  // namespace epicycle::detail

@@ -15,6 +15,10 @@ NurbsSurface certified_nurbs(const Series& series, const Sheet& sheet, int degre
 std::vector<NurbsCurve> certified_together(const std::vector<Series>& curves, int degree, double tolerance,
                                            double reserved);
 
+/// The same, where each curve has the whole tolerance, as the rows of a surface do.
+std::vector<NurbsCurve> certified_each(const std::vector<Series>& curves, int degree, double tolerance,
+                                       double reserved);
+
 /// The smoothest rational form that fits Open CASCADE's largest degree.
 NurbsSurface exact_nurbs(const Series& series, const Sheet& sheet);
 
