@@ -184,10 +184,10 @@ StackSurvey survey_of(const SliceStack& stack, const std::vector<Rib>& ribs) {
       swing = {static_cast<double>(i), own};
   }
   if (room < 1) {
-    constexpr double margin = 0.98;  // the fold is found at samples
+    constexpr double margin = 0.93;  // the fold is found at samples, and two digits may round up
     survey.fold = fmt::format(
         "the loft folds at {}, where it bends too tightly for its sections; they fit at {:.2g} of their size",
-        place(tightest), -rounded_up_for_message(-margin * room));
+        place(tightest), margin * room);
   }
   if (swing.value > widest_swing) {
     survey.warnings.push_back(fmt::format(
