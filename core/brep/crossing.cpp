@@ -11,7 +11,7 @@ namespace epicycle::detail::brep {
 namespace {
 
 /// Pieces this flat turn by a few degrees, so Newton's method finds any place where two of them meet.
-constexpr double crossing_flatness = 0.01;
+constexpr Flatness crossing_flatness{0.01, 1e-4};
 /// Of the smaller face. Neighbours that cut no deeper than this only show the error of their splines.
 constexpr double shallowest_cut = 1e-6;
 /// The angle that sheets count for that lie on one another, which they must thus do over 1 % of a face.

@@ -131,7 +131,7 @@ bool hulls_apart(const Piece& a, const Piece& b, double gap) {
   return clear_of_origin(difference, a.box().low + a.box().high - b.box().low - b.box().high, gap);
 }
 
-bool any_flat_pair(const Piece& a, const Piece& b, double flatness, const PairOfPieces& settled,
+bool any_flat_pair(const Piece& a, const Piece& b, Flatness flatness, const PairOfPieces& settled,
                    const PairOfPieces& visit) {
   if (settled(a, b)) return false;
   const bool flat_a = a.flat(flatness);

@@ -37,9 +37,9 @@ bool hulls_apart(const Piece& a, const Piece& b, double gap);
 
 using PairOfPieces = std::function<bool(const Piece&, const Piece&)>;
 
-/// Halves two different pieces until they are `settled` or flat, in the sense of Piece::flat. Calls `visit`
+/// Halves two different pieces until they are `settled` or flat. Calls `visit`
 /// for each flat pair until it returns true, and returns whether it did.
-bool any_flat_pair(const Piece& a, const Piece& b, double flatness, const PairOfPieces& settled,
+bool any_flat_pair(const Piece& a, const Piece& b, Flatness flatness, const PairOfPieces& settled,
                    const PairOfPieces& visit);
 
 struct Meeting {

@@ -10,7 +10,7 @@ namespace epicycle::detail::brep {
 namespace {
 
 /// Pieces this flat turn by 20° at most. Where solids touch over an area, every such piece is looked at.
-constexpr double overlap_flatness = 0.05;
+constexpr Flatness overlap_flatness{0.05, 1e-6};
 /// A guess lies this many depths below the faces that suggest it, which leaves room for their curvature.
 constexpr double depths_to_a_guess = 2;
 

@@ -9,8 +9,6 @@
 namespace epicycle::detail::brep {
 namespace {
 
-/// Of the patch's size. Round a singular point no piece is ever flat for its width.
-constexpr double slightest_thickness = 1e-7;
 /// What length counts for beside sag, so that a flat piece is cut across its longer side.
 constexpr double weight_of_length = 1e-6;
 
@@ -235,9 +233,9 @@ const Piece::Bends& Piece::bends() const {
                               sag_u + per_length * length_u >= sag_v + per_length * length_v ? 0 : 1});
 }
 
-bool Piece::flat(double share) const {
-  const double slight = slightest_thickness * patch_size_ + storage_noise * box_.low.norm();
-  return thickness() <= std::max(share * bends().width, slight) ||
+bool Piece::flat(Flatness flatness) const {
+  const double slight = flatness.of_patch * patch_size_ + storage_noise * box_.low.norm();
+  return thickness() <= std::max(flatness.of_width * bends().width, slight) ||
          range(bends().axis_to_cut).high - range(bends().axis_to_cut).low < shortest_span;
 }
 

@@ -20,6 +20,13 @@ struct Jet {
   Vector normal() const { return cross(along[0], along[1]).normalized(); }
 };
 
+/// A piece is flat if its thickness is below either share.
+struct Flatness {
+  double of_width = 0;
+  /// Round a singular point, no piece is ever flat for its width.
+  double of_patch = 0;
+};
+
 /// The same curve as a clamped spline, whose poles are homogeneous: x·w, y·w, z·w and w.
 Spline homogeneous_spline(const Trace& trace);
 
@@ -44,8 +51,7 @@ class Piece {
 
   /// About how far it strays from a flat quadrilateral.
   double thickness() const { return bends().thickness; }
-  /// Whether its thickness is below this share of its width, or too slight to be worth halving.
-  bool flat(double share) const;
+  bool flat(Flatness flatness) const;
   /// Cut across the axis along which it bends most.
   const std::array<Piece, 2>& halves() const;
 

@@ -20,7 +20,7 @@ bool realign(brep::Circle& circle, const Vector& x_axis, const Vector& normal) {
 
 /// A full turn has no caps: each hole leaves a void, and the region is a section along the seams.
 void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, const Plane& start, int arcs,
-                    const std::optional<brep::Use>& spine) {
+                    const brep::Loop& spine) {
   brep::Face section{start};
   std::vector<brep::Shell> shells;
   for (const brep::Skin& skin : skins) {
@@ -29,7 +29,7 @@ void add_ring_solid(brep::Brep& shape, const std::vector<brep::Skin>& skins, con
     brep::Loop& seams = section.loops.emplace_back();
     for (std::size_t j = 0; j < skin.faces.size() / arcs; ++j)
       seams.push_back({shape.faces[skin.faces[j].index].loops[0][0].index, reversed});
-    if (spine && section.loops.size() == 1) seams.push_back({spine->index, reversed});
+    if (!spine.empty() && section.loops.size() == 1) seams.push_back({spine[0].index, reversed});
     if (reversed) std::ranges::reverse(seams);
   }
   shape.faces.push_back(std::move(section));
@@ -133,6 +133,42 @@ Points hull_of_loop(const std::vector<brep::Trace>& loop) {
   return all;
 }
 
+double slack_at_axis(const std::vector<brep::Trace>& profile, const brep::Line& axis) {
+  const Points hull = hull_of_loop(profile);
+  return 2 * axis_slack(diagonal_of(hull), hull.rowwise().norm().maxCoeff() + axis.origin.norm());
+}
+
+int arcs_in_turn(double angle, bool nurbs_only) {
+  return nurbs_only ? static_cast<int>(std::ceil(angle / (pi / 2))) : 1;
+}
+
+/// It is open along the profile.
+brep::PatchGrid revolved_grid(const std::vector<brep::Trace>& profile, std::array<bool, 2> on_axis,
+                              const brep::Line& axis, double angle, bool nurbs_only) {
+  brep::PatchGrid grid{arcs_in_turn(angle, nurbs_only), static_cast<int>(profile.size()), angle == two_pi,
+                       false};
+  const Values cuts = brep::stepped({0, angle}, grid.count_u);
+  for (int number = 0; number < grid.count_u * grid.count_v; ++number) {
+    const int arc = number / grid.count_v;
+    const int j = number % grid.count_v;
+    const brep::Revolved patch{
+        profile[j], axis, angle, {on_axis[0] && j == 0, on_axis[1] && j + 1 == grid.count_v}};
+    grid.patches.push_back(nurbs_only ? brep::Patch(revolved_as_nurbs(patch, {cuts[arc], cuts[arc + 1]}))
+                                      : patch);
+  }
+  return grid;
+}
+
+brep::Narrows narrows_of_turn(const brep::Brep& shape, const brep::Line& axis, double angle, double slack) {
+  double radius = infinity;
+  for (const Vector& vertex : shape.vertices) {
+    if (const double own = (vertex - foot_on(axis, vertex)).norm(); own > slack)
+      radius = std::min(radius, own);
+  }
+  return angle <= pi || angle == two_pi ? brep::Narrows{radius * angle, "an arc"}
+                                        : brep::Narrows{radius * (two_pi - angle), "a gap"};
+}
+
 }  // namespace
 
 Region region_moved(Region region, const brep::Motion& motion) {
@@ -167,9 +203,7 @@ brep::Brep extruded(const Region& region, double height) {
 }
 
 brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nurbs_only) {
-  const Points hull = hull_of_loop(region.loops[0]);
-  const double slack =
-      2 * axis_slack(diagonal_of(hull), hull.rowwise().norm().maxCoeff() + axis.origin.norm());
+  const double slack = slack_at_axis(region.loops[0], axis);
   const bool unbored = open_at_axis(region.loops[0], axis, slack);
   if (unbored) halve_lone_arc(region.loops[0], axis);
   const brep::Trace& first = region.loops[0][0];
@@ -179,41 +213,37 @@ brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nu
   if (backward) radial = -radial;
   const Plane start{region.plane.origin, region.plane.x_axis, (backward ? -1 : 1) * region.plane.normal};
   const bool full = angle == two_pi;
-  const int arcs = nurbs_only ? static_cast<int>(std::ceil(angle / (pi / 2))) : 1;
-  const Values cuts = brep::stepped({0, angle}, arcs);
 
   brep::Brep shape;
   std::vector<brep::Skin> skins;
-  for (const std::vector<brep::Trace>& loop : region.loops) {
+  for (std::vector<brep::Trace>& loop : region.loops) {
     const bool open = unbored && skins.empty();
-    brep::PatchGrid grid{arcs, static_cast<int>(loop.size()), full, !open, !backward};
-    for (int number = 0; number < arcs * grid.count_v; ++number) {
-      const int arc = number / grid.count_v;
-      const int j = number % grid.count_v;
-      brep::Revolved patch{loop[j], axis, angle, {open && j == 0, open && j + 1 == grid.count_v}};
-      if (auto* circle = std::get_if<brep::Circle>(&patch.profile.curve);
-          circle != nullptr && !open && loop.size() == 1)
-        grid.inward ^= realign(*circle, radial, cross(radial, axis.direction));
-      grid.patches.push_back(nurbs_only ? brep::Patch(revolved_as_nurbs(patch, {cuts[arc], cuts[arc + 1]}))
-                                        : patch);
-    }
+    auto* circle = std::get_if<brep::Circle>(&loop[0].curve);
+    const bool turned_over = circle != nullptr && !open && loop.size() == 1 &&
+                             realign(*circle, radial, cross(radial, axis.direction));
+    brep::PatchGrid grid = revolved_grid(loop, {open, open}, axis, angle, nurbs_only);
+    grid.closed_v = !open;
+    grid.inward = backward == turned_over;
     skins.push_back(add_grid(shape, std::move(grid)));
   }
 
-  double radius = infinity;
-  for (const Vector& vertex : shape.vertices) {
-    if (const double own = (vertex - foot_on(axis, vertex)).norm(); own > slack)
-      radius = std::min(radius, own);
-  }
-  shape.narrows = angle <= pi || full ? brep::Narrows{radius * angle, "an arc"}
-                                      : brep::Narrows{radius * (two_pi - angle), "a gap"};
-  const auto spine =
-      unbored ? std::optional(add_spine(shape, skins[0], region.loops[0].size())) : std::nullopt;
+  shape.narrows = narrows_of_turn(shape, axis, angle, slack);
+  brep::Loop spine;
+  if (unbored) spine.push_back(add_spine(shape, skins[0], region.loops[0].size()));
   if (full) {
-    add_ring_solid(shape, skins, start, arcs, spine);
+    add_ring_solid(shape, skins, start, arcs_in_turn(angle, nurbs_only), spine);
   } else {
     add_capped_solid(shape, skins, start, turn_about(axis, angle)(start));
   }
+  flatten_rings(shape);
+  return shape;
+}
+
+brep::Brep revolved_sheet(const std::vector<brep::Trace>& profile, std::array<bool, 2> on_axis,
+                          const brep::Line& axis, double angle, bool nurbs_only) {
+  brep::Brep shape;
+  shape.sheet = add_grid(shape, revolved_grid(profile, on_axis, axis, angle, nurbs_only)).faces;
+  shape.narrows = narrows_of_turn(shape, axis, angle, slack_at_axis(profile, axis));
   flatten_rings(shape);
   return shape;
 }

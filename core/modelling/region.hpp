@@ -25,5 +25,9 @@ inline double axis_slack(double size, double distance) {
 /// About an axis of the region's plane, by a positive angle. A full turn is exactly 2π. The axis stays clear
 /// of the region, but for one run of straight edges on its first loop.
 brep::Brep revolved(Region region, const brep::Line& axis, double angle, bool nurbs_only);
+/// The open shell that a run of edges sweeps. Only its start and its end may lie on the axis, as `on_axis`
+/// says.
+brep::Brep revolved_sheet(const std::vector<brep::Trace>& profile, std::array<bool, 2> on_axis,
+                          const brep::Line& axis, double angle, bool nurbs_only);
 
 }  // namespace epicycle::detail

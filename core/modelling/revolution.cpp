@@ -1,24 +1,24 @@
 #include "modelling/revolution.hpp"
 
+#include "modelling/measure.hpp"
+#include "modelling/open_revolution.hpp"
 #include "modelling/planar.hpp"
 #include "modelling/revolution_axis.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
+namespace {
 
-std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolution& revolution,
-                               const NurbsOptions& options, const std::optional<Interval>& sector) {
-  const Turn axis = turn_of(revolution, sector);
+std::vector<Part> revolved_outlines(const std::vector<Object>& objects, const Turn& axis,
+                                    const NurbsOptions& options) {
   PlaneFigure figure(objects, options, "a revolution");
   std::vector<Vector> radials;
   for (const Loop& loop : figure.loops()) {
     const Radial radial = at_place(figure.place(loop.object), [&] { return radial_to(loop.outline, axis); });
     figure.keep_clear(loop.object, radial.clearance);
     radials.push_back(radial.direction);
-    if ((axis.angle >= pi || axis.from) && radial.direction.dot(radials.front()) < 0) {
-      fail("{} and {} lie on opposite sides of the axis, so their solids could overlap; keep to one side",
-           figure.place(0), figure.place(loop.object));
-    }
+    if (radial.direction.dot(radials.front()) < 0)
+      require_short_turn(axis, figure.place(0), figure.place(loop.object));
   }
 
   figure.allow_for_motion(0, axis.origin);
@@ -43,6 +43,24 @@ std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolut
     part.report.box = box_of_revolution(extent, axis, radials[outer]);
   }
   return parts;
+}
+
+}  // namespace
+
+std::vector<Part> planar_parts(const std::vector<Object>& objects, const Revolution& revolution,
+                               const NurbsOptions& options, const std::optional<Interval>& sector) {
+  const Turn turn = turn_of(revolution, sector);
+  std::string open;
+  std::string closed;
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const std::string place = object_place(objects[i], i);
+    const Curve* curve = as_curve(objects[i].geometry);
+    if (curve == nullptr) at_place(place, [] { fail("a revolution needs a plane curve, not a surface"); });
+    if (std::string& first = curve->closed() ? closed : open; first.empty()) first = place;
+  }
+  if (open.empty()) return revolved_outlines(objects, turn, options);
+  if (closed.empty()) return revolved_open_curves(objects, turn, options);
+  fail("{} is open and {} is closed, and a revolution takes one kind; revolve them separately", open, closed);
 }
 
 }  // namespace epicycle::detail

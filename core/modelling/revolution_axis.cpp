@@ -76,6 +76,12 @@ Turn turn_of(const Revolution& revolution, const std::optional<Interval>& sector
   return {{sector->high - sector->low, axis.origin, up}, sector->low};
 }
 
+void require_short_turn(const Turn& turn, std::string_view first, std::string_view second) {
+  if (turn.angle < pi && !turn.from) return;
+  fail("{} and {} lie on opposite sides of the axis, so their solids could overlap; keep to one side", first,
+       second);
+}
+
 Radial radial_to(const Boundary& outline, const Revolution& axis) {
   const Vector& normal = outline.plane().normal;
   const Vector from_axis = row_of(outline.chords().points, 0) - axis.origin;

@@ -20,6 +20,9 @@ struct Turn : Revolution {
 /// Throws Error for a sector of anything but a full turn about the z axis.
 Turn turn_of(const Revolution& revolution, const std::optional<Interval>& sector);
 
+/// For two profiles on opposite sides of the axis. Throws Error if the turn could bring them together.
+void require_short_turn(const Turn& turn, std::string_view first, std::string_view second);
+
 /// From the axis towards an outline, in its plane.
 struct Radial {
   Vector direction;
