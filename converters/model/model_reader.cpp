@@ -5,6 +5,7 @@
 
 #include "epicycle/limits.hpp"
 #include "forms/basis.hpp"
+#include "forms/polar/surface/surface_data.hpp"
 #include "forms/spline.hpp"
 #include "model/json.hpp"
 #include "numeric/check.hpp"
@@ -229,6 +230,49 @@ Geometry cyclic_surface_in(const JsonValue& object, double scale) {
   return at_value(object, [&] { return CyclicSurface::from_net(net); });
 }
 
+std::vector<JsonValue> pair_along_s_and_t(const JsonValue& list) {
+  std::vector<JsonValue> items = list.items(limits::knots);
+  if (items.size() != 2)
+    list.refuse(fmt::format("this needs 2 items, along s and along t, not {}", items.size()));
+  return items;
+}
+
+Matrix polar_radii_in(const JsonValue& list, double scale) {
+  const std::vector<JsonValue> rows = list.items(limits::knots);
+  Matrix radii;
+  for (Index i = 0; i < std::ssize(rows); ++i) {
+    const Values row = rows[i].numbers();
+    if (i == 0) {
+      at_value(list, [&] { require_polar_net_size(std::ssize(rows), row.size()); });
+      radii.resize(std::ssize(rows), row.size());
+    }
+    if (row.size() != radii.cols())
+      rows[i].refuse(fmt::format("this row has {} radii, but the first has {}", row.size(), radii.cols()));
+    radii.row(i) = scale * row;
+  }
+  return radii;
+}
+
+Geometry p_spline_surface_in(const JsonValue& object, double scale) {
+  object.allow_keys(
+      {"name", "type", "basis", "degree", "closed", "knots", "radii", "centre", "x_axis", "normal"});
+  const JsonValue basis = object.at("basis");
+  const std::string& name = basis.text();
+  const std::vector<JsonValue> degrees = pair_along_s_and_t(object.at("degree"));
+  const std::vector<JsonValue> knots = pair_along_s_and_t(object.at("knots"));
+  const std::optional<JsonValue> closed = object.find("closed");
+  PolarNet net{at_value(basis, [&] { return parse_polar_basis(name); }),
+               whole_number_in(degrees[0], 1, most_polar_surface_degree),
+               whole_number_in(degrees[1], 1, most_polar_surface_degree),
+               knots[0].numbers(),
+               knots[1].numbers(),
+               polar_radii_in(object.at("radii"), scale),
+               closed && closed->flag(),
+               plane_in(object, "centre", scale)};
+  if (net.basis == PolarBasis::cylindrical) net.knots_t *= scale;
+  return at_value(object, [&] { return PSplineSurface::from_net(net); });
+}
+
 struct ObjectType {
   std::string_view name;
   Geometry (*read)(const JsonValue& object, double scale);
@@ -238,7 +282,8 @@ constexpr ObjectType object_types[] = {{"trig-curve", trig_curve_in},
                                        {"cyclic-surface", cyclic_surface_in},
                                        {"rational-curve", rational_curve_in},
                                        {"p-spline", p_spline_in},
-                                       {"contour", contour_in}};
+                                       {"contour", contour_in},
+                                       {"p-spline-surface", p_spline_surface_in}};
 
 Object object_in(const JsonValue& object, double scale) {
   const std::optional<JsonValue> name = object.find("name");

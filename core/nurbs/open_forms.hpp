@@ -1,6 +1,7 @@
 #pragma once
 
 #include "epicycle/contour.hpp"
+#include "epicycle/nurbs.hpp"
 #include "epicycle/p_spline.hpp"
 #include "epicycle/rational_curve.hpp"
 #include "forms/polar/trig_spline.hpp"
@@ -28,5 +29,19 @@ struct PolarNurbs {
 /// Formulas (6) and (7) of Casciola and Morigi, unsplit, for a clamped reciprocal radius whose knots span
 /// less than π. The new knots run from 0 to 1, and each end's weight is one over its radius.
 PolarNurbs direct_nurbs(const TrigSpline& reciprocal, const Plane& plane);
+
+/// The ends of the pieces for that. Every knot that stands `multiplicity` times or more is one.
+std::vector<double> polar_cuts(const TrigSpline& spline, int multiplicity);
+/// Adds a piece's knots over `range` to an axis that ends at its start. Knots that a file could not
+/// tell apart become one; gives the farthest that this moved any.
+double append_polar_knots(const Values& unit, Interval range, double resolution, std::vector<double>& knots,
+                          SplineAxis& axis);
+
+/// How much the sine of a difference of knots can magnify the rounding of that difference.
+double sine_condition(const TrigSpline& spline);
+/// The relative error of the poles of a piece of this width in t, where no |t| is above `reach`.
+double polar_piece_rounding(int degree, double condition, double reach, double width);
+/// The most that computing a knot and writing it to a file can move it.
+inline double polar_knot_shift(double reach) { return 8 * epsilon * reach; }
 
 }  // namespace epicycle::detail

@@ -36,35 +36,6 @@ double polar_cut(const std::vector<Breakpoint>& breaks, Interval window, double 
   return best < infinity ? best : (gap.low + gap.high) / 2;
 }
 
-/// The ends of the pieces. Every knot that stands `multiplicity` times or more is one.
-std::vector<double> polar_cuts(const TrigSpline& spline, int multiplicity) {
-  const std::vector<Breakpoint> breaks = breakpoints_of(spline);
-  const double longest = longest_polar_piece(spline.degree);
-  const double stretched = 1.1 * longest;  // room to reach a knot
-  std::vector<double> cuts{breaks[0].t};
-  for (size_t i = 1; i < breaks.size(); ++i) {
-    if (breaks[i].multiplicity < multiplicity && i + 1 < breaks.size()) continue;
-    const double end = breaks[i].t;
-    while (end - cuts.back() > stretched) {
-      const double from = cuts.back();
-      const double step = (end - from) / std::ceil((end - from) / longest - typed_angle);
-      cuts.push_back(
-          polar_cut(breaks, {from + step / 2, std::min(from + stretched, end - step / 2)}, from + step));
-    }
-    cuts.push_back(end);
-  }
-  return cuts;
-}
-
-/// How much the sine of a difference of knots can magnify the rounding of that difference.
-double sine_condition(const TrigSpline& spline) {
-  double widest = 1;
-  for (size_t i = 1; i < spline.coefficients.size(); ++i) {
-    widest = std::max(widest, spline.knots[i + spline.degree] - spline.knots[i]);
-  }
-  return widest / std::sin(widest);
-}
-
 /// What rounding can do to the pieces of one curve.
 class PolarRounding {
  public:
@@ -76,15 +47,12 @@ class PolarRounding {
     reach_ = std::max({std::abs(low), std::abs(high), high - low});
   }
 
-  /// The most that computing a knot and writing it to a file can move it.
-  double knot_shift() const { return 8 * epsilon * reach_; }
+  double knot_shift() const { return polar_knot_shift(reach_); }
 
   /// The distance from the true piece, of this width in t, if no knot has moved more than `shift`.
   double of(const PolarNurbs& piece, double width, double shift) const {
     const double n = degree_;
     const double radius = (piece.poles.rowwise() - centre_.transpose()).rowwise().norm().maxCoeff();
-    // Clamping takes 2n blends of positive numbers; then come n cosines, the angle and the axes.
-    const double relative = 2 * n * (4 + 2 * condition_) + 8 * n + n * (2 * reach_ + n * width) + 16;
     // A point depends on 2n knots, and its derivative by any one of them is a convex combination of
     // the divided differences of the homogeneous poles, taken about that point.
     double slope = 0;
@@ -93,7 +61,8 @@ class PolarRounding {
                           2 * radius * std::abs(piece.weights[i] - piece.weights[i - 1]);
       slope = std::max(slope, step / (width * (piece.knots[i + degree_] - piece.knots[i])));
     }
-    return pole_rounding(centre_, radius, degree_) + epsilon * relative * radius +
+    return pole_rounding(centre_, radius, degree_) +
+           polar_piece_rounding(degree_, condition_, reach_, width) * radius +
            2 * n * shift * slope / piece.weights.minCoeff();
   }
 
@@ -118,25 +87,6 @@ NurbsCurve polar_polygon(const PSpline& curve) {
   nurbs.error_bound = pole_rounding(curve.frame().origin, radius, 1) +
                       epsilon * radius * (16 + curve.knots().cwiseAbs().maxCoeff());
   return nurbs;
-}
-
-/// Adds a piece's knots over `range` to an axis that ends at its start. Knots that a file could not
-/// tell apart become one; gives the farthest that this moved any.
-double append_polar_knots(const Values& unit, Interval range, double resolution, std::vector<double>& knots,
-                          SplineAxis& axis) {
-  double moved = 0;
-  for (Index i = axis.degree + 1; i + 1 < unit.size(); ++i) {
-    const double knot = unit[i] < 1 ? range.low + unit[i] * (range.high - range.low) : range.high;
-    if (knot - knots.back() > resolution) {
-      knots.push_back(knot);
-      axis.multiplicities.push_back(0);
-    }
-    moved = std::max(moved, std::abs(knot - knots.back()));
-    if (++axis.multiplicities.back() > axis.degree) {
-      fail("more than {} knots lie within rounding of each other; move them apart", axis.degree);
-    }
-  }
-  return moved;
 }
 
 /// The pieces, joined at knots of full multiplicity. The parameter is t less its start at each joint.
@@ -202,6 +152,56 @@ NurbsCurve open_polar_nurbs(const PSpline& curve, const NurbsOptions& options, d
 }
 
 }  // namespace
+
+std::vector<double> polar_cuts(const TrigSpline& spline, int multiplicity) {
+  const std::vector<Breakpoint> breaks = breakpoints_of(spline);
+  const double longest = longest_polar_piece(spline.degree);
+  const double stretched = 1.1 * longest;  // room to reach a knot
+  std::vector<double> cuts{breaks[0].t};
+  for (size_t i = 1; i < breaks.size(); ++i) {
+    if (breaks[i].multiplicity < multiplicity && i + 1 < breaks.size()) continue;
+    const double end = breaks[i].t;
+    while (end - cuts.back() > stretched) {
+      const double from = cuts.back();
+      const double step = (end - from) / std::ceil((end - from) / longest - typed_angle);
+      cuts.push_back(
+          polar_cut(breaks, {from + step / 2, std::min(from + stretched, end - step / 2)}, from + step));
+    }
+    cuts.push_back(end);
+  }
+  return cuts;
+}
+
+double sine_condition(const TrigSpline& spline) {
+  double widest = 1;
+  for (size_t i = 1; i < spline.coefficients.size(); ++i) {
+    widest = std::max(widest, spline.knots[i + spline.degree] - spline.knots[i]);
+  }
+  return widest / std::sin(widest);
+}
+
+double polar_piece_rounding(int degree, double condition, double reach, double width) {
+  const double n = degree;
+  // Clamping takes 2n blends of positive numbers; then come n cosines, the angle and the axes.
+  return epsilon * (2 * n * (4 + 2 * condition) + 8 * n + n * (2 * reach + n * width) + 16);
+}
+
+double append_polar_knots(const Values& unit, Interval range, double resolution, std::vector<double>& knots,
+                          SplineAxis& axis) {
+  double moved = 0;
+  for (Index i = axis.degree + 1; i + 1 < unit.size(); ++i) {
+    const double knot = unit[i] < 1 ? range.low + unit[i] * (range.high - range.low) : range.high;
+    if (knot - knots.back() > resolution) {
+      knots.push_back(knot);
+      axis.multiplicities.push_back(0);
+    }
+    moved = std::max(moved, std::abs(knot - knots.back()));
+    if (++axis.multiplicities.back() > axis.degree) {
+      fail("more than {} knots lie within rounding of each other; move them apart", axis.degree);
+    }
+  }
+  return moved;
+}
 
 PolarNurbs direct_nurbs(const TrigSpline& reciprocal, const Plane& plane) {
   const auto [low, high] = reciprocal.domain();

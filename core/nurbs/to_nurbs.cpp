@@ -3,6 +3,7 @@
 #include "forms/trig/surface_data.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/open_forms.hpp"
+#include "nurbs/p_spline_surface_form.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
@@ -40,6 +41,10 @@ NurbsCurve to_nurbs(const Curve& curve, const NurbsOptions& options) {
 }
 
 NurbsSurface to_nurbs(const Surface& surface, const NurbsOptions& options) {
+  if (const auto* polar = dynamic_cast<const PSplineSurface*>(&surface)) {
+    const double tolerance = detail::tolerance_of(options, [&] { return surface.bounding_box(); });
+    return detail::p_spline_surface_nurbs(*polar, options, tolerance);
+  }
   return to_nurbs(dynamic_cast<const CyclicSurface&>(surface), options);
 }
 

@@ -8,8 +8,10 @@ namespace {
 /// Names what can be done to this form instead.
 [[noreturn]] void fail_unsuited_tool(const Geometry& geometry, std::string_view suited) {
   std::string_view remedy = "change its points in the model file, or elevate it";
-  if (std::holds_alternative<PSpline>(geometry) || std::holds_alternative<PSplineSurface>(geometry)) {
+  if (std::holds_alternative<PSpline>(geometry)) {
     remedy = "set a radius (`radius`), or insert a knot (`insert_knot`)";
+  } else if (std::holds_alternative<PSplineSurface>(geometry)) {
+    remedy = "set a radius (`surface_radius`), or insert a knot (`surface_knot`)";
   } else if (std::holds_alternative<Contour>(geometry)) {
     remedy = "change its pieces in the model file, or first make it one smooth curve (`smooth`)";
   } else if (as_curve(geometry) != nullptr) {
@@ -201,7 +203,7 @@ Fitted<TrigCurve> as_smooth_curve(const Geometry& geometry, double tolerance) {
 
 Geometry with_knot(const Geometry& geometry, double t) {
   if (std::holds_alternative<PSplineSurface>(geometry))
-    fail({Error::Kind::ambiguous}, "a p-spline-surface has knots along s and along t; say which");
+    fail({Error::Kind::ambiguous}, "a p-spline-surface has knots along s and along t; use `surface_knot`");
   return edited_p_spline(geometry).with_knot(t);
 }
 
@@ -211,7 +213,7 @@ Geometry without_knot(const Geometry& geometry, double t) {
 
 Geometry with_radius(const Geometry& geometry, int k, double radius) {
   if (std::holds_alternative<PSplineSurface>(geometry))
-    fail({Error::Kind::ambiguous}, "a radius of a p-spline-surface has two indices: along s, and along t");
+    fail({Error::Kind::ambiguous}, "a radius of a p-spline-surface has two indices; use `surface_radius`");
   return edited_p_spline(geometry).with_radius(k, radius);
 }
 

@@ -62,7 +62,44 @@ FittedObjects fitted_as_asked(const PolarOutline& outline, const TableFit& optio
       });
 }
 
+FittedObjects fitted_radius_table(const std::filesystem::path& path, PolarBasis basis,
+                                  const TableFit& options, const FitProgress& progress) {
+  const RadiusTable read =
+      read_radius_table(path, basis, options.table, options.polar.value_or(PolarOptions{}));
+  constexpr int usual_degree = 4;  // the least that holds a circle and has continuous curvature
+  const int degree = options.p_spline.value_or(usual_degree);
+  return at_place(path_in_message(path), [&] {
+    if (!options.object.empty()) chosen_index({read.name}, options.object);
+    if (progress) progress(0, 1);
+    return fitted_at_size(
+        2 * read.grid.radii.maxCoeff(), options, [&](const FitOptions& how) -> FittedObjects {
+          const Fitted<PSplineSurface> fitted =
+              fit_p_spline_surface(read.grid, degree, options.p_spline_t.value_or(degree), how.tolerance);
+          return {{{{read.name, fitted.form}}, read.warnings}, {fitted.deviation}};
+        });
+  });
+}
+
+void require_surface_options_agree(const TableFit& options) {
+  if (!options.surface) {
+    if (options.p_spline_t)
+      fail({Error::Kind::usage, "p_spline"}, "a curve has one degree; give `p_spline` one");
+    return;
+  }
+  const std::string name(polar_basis_name(*options.surface));
+  if (!options.polar)
+    fail({Error::Kind::usage, name}, "a {} surface needs a table of radii; add `polar=true`", name);
+  if (options.fit.degree)
+    fail({Error::Kind::usage, "degree"},
+         "a p-spline surface takes its degrees from `p_spline`, not `degree`");
+  if (options.follower && options.follower->kind != Follower::Kind::knife) {
+    fail({Error::Kind::usage, "follower"},
+         "a p-spline surface follows the radii along rays, as a knife does; leave out `follower`");
+  }
+}
+
 void require_options_agree(const TableFit& options) {
+  require_surface_options_agree(options);
   if (options.interpolate && (options.fit.degree || options.fit.tolerance)) {
     fail({Error::Kind::usage, "interpolate"},
          "a curve through the points takes neither a degree nor a tolerance");
@@ -118,6 +155,7 @@ FittedObjects fitted_outlines(const std::filesystem::path& path, Read read, cons
 FittedObjects fit_table(const std::filesystem::path& path, const TableFit& options,
                         const FitProgress& progress) {
   require_options_agree(options);
+  if (options.surface) return fitted_radius_table(path, *options.surface, options, progress);
   if (options.polar)
     return fitted_outlines(path, read_polar(path, options.table, *options.polar), options, progress);
   const auto read = [&] {

@@ -10,6 +10,7 @@
 #include "stellarator/vmec.hpp"
 #include "svg/read.hpp"
 #include "table/outlines.hpp"
+#include "table/radius_table.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
 
@@ -113,6 +114,15 @@ PolarOutlines read_polar(const std::filesystem::path& path, const TableOptions& 
   return detail::at_place(detail::path_in_message(path), [&] {
     return detail::polar_outlines_in(detail::table_in_file(path), detail::name_from_path(path), options,
                                      polar);
+  });
+}
+
+RadiusTable read_radius_table(const std::filesystem::path& path, PolarBasis basis,
+                              const TableOptions& options, const PolarOptions& polar) {
+  return detail::at_place(detail::path_in_message(path), [&] {
+    RadiusTable table = detail::radius_table_in(detail::table_in_file(path), basis, options, polar);
+    table.name = detail::name_from_path(path);
+    return table;
   });
 }
 

@@ -31,6 +31,7 @@ CASES = {
     for prefix in ["p-spline", "periodic", "rational"]
     for path in sorted(DATA.glob(f"{prefix}-*.json"))
     for index, entry in enumerate(json.loads(path.read_text(encoding="utf-8"))["objects"])
+    if entry["type"] != "p-spline-surface"
 }
 
 

@@ -120,6 +120,13 @@ void check_polar(const PolarOutlines& polar) {
   }
 }
 
+void check_radius_table(const RadiusTable& table) {
+  const RadiusGrid& grid = table.grid;
+  expect(grid.radii.rows() == grid.angles.size() && grid.radii.cols() == grid.levels.size() &&
+             grid.radii.allFinite() && grid.radii.minCoeff() > 0,
+         "a grid has a positive radius for every angle and level");
+}
+
 /// The readers take paths. This one leads to memory, and holds the bytes until the next call.
 std::string file_holding(std::string_view bytes) {
   static const int file = memfd_create("input", 0);
@@ -146,6 +153,11 @@ void fuzz_table(std::string_view bytes) {
   unless_refused([&] { return read_outlines(path, chosen); }, check_outlines);
   const PolarOptions polar = bytes.size() % 2 == 0 ? PolarOptions{} : PolarOptions{.base = 20, .period = 1};
   unless_refused([&] { return read_polar(path, chosen, polar); }, check_polar);
+  for (const PolarBasis basis : {PolarBasis::spherical, PolarBasis::cylindrical}) {
+    unless_refused([&] { return read_radius_table(path, basis); }, check_radius_table);
+    unless_refused([&] { return read_radius_table(path, basis, chosen, {.base = polar.base}); },
+                   check_radius_table);
+  }
 }
 
 void fuzz_model(std::string_view bytes, const std::string& format) {

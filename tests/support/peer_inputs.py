@@ -24,7 +24,7 @@ def models_of(is_wanted):
 BOUNDARIES = [DATA / "input.stellarator", *samples("vmec/input.*")]
 COILS = [DATA / "coils.dat", *samples("coils/*.dat")]
 SURFACES = models_of(lambda kind: kind == "cyclic-surface") + BOUNDARIES
-CURVES = models_of(lambda kind: kind != "cyclic-surface") + COILS
+CURVES = models_of(lambda kind: not kind.endswith("surface")) + COILS
 
 
 def file_name(value):
