@@ -143,23 +143,19 @@ std::optional<MatrixEdge> matrix_edge_in(const Table& table, const TableLine& li
   return edge.numbers.count_numbers() == cells.size() ? std::optional(edge) : std::nullopt;
 }
 
+/// Takes it from the rows, or finds it as the last heading.
 std::optional<MatrixEdge> take_matrix_edge(Table& table, std::vector<std::string>& warnings) {
-  if (!table.headings.empty()) {
-    if (auto edge = matrix_edge_in(table, table.headings.back(), table.width);
-        edge && (table.width > 3 || table.separator != ' ') &&
-        !matrix_edge_in(table, table.rows[0], table.width))
-      return edge;
-  }
-  if (table.rows.size() < 2 || (table.header && table.header->count_numbers() == 0 && table.width > 3 &&
-                                is_number_cell(table.split(table.rows[0]).cell(0))))
-    return std::nullopt;
-  auto edge = matrix_edge_in(table, table.rows[0],
-                             table.split(table.rows[1]).cells.size() > table.width
-                                 ? table.split(table.rows[1]).cells.size()
-                                 : table.width);
-  if (!edge) return std::nullopt;
-  if (is_number_cell(trimmed(edge->corner)))
+  if (table.rows.size() < 2) return std::nullopt;
+  const size_t width = std::max(table.width, table.split(table.rows[1]).cells.size());
+  std::optional<MatrixEdge> edge = matrix_edge_in(table, table.rows[0], width);
+  if (!edge || is_number_cell(trimmed(edge->corner))) {
+    // A title that ends in two numbers must not pass for one.
+    if (!table.headings.empty() && (width > 3 || table.separator != ' ')) {
+      if (auto heading = matrix_edge_in(table, table.headings.back(), width)) return heading;
+    }
+    if (!edge || table.header) return std::nullopt;
     warnings.push_back(fmt::format("line {} is read as the top edge of a matrix", edge->numbers.line));
+  }
   table.rows.erase(table.rows.begin());
   return edge;
 }

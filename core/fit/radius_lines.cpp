@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fit/radius_bands.hpp"
 #include "forms/polar/surface/surface_data.hpp"
 #include "numeric/check.hpp"
 #include "numeric/cyclic_band.hpp"
@@ -106,55 +107,6 @@ class SharedKnotSplines {
   }
 };
 
-/// Where the radius is expected between a row and the next: between theirs, or past them where the rows
-/// on both sides bend the same way.
-class RadiusBands {
- public:
-  RadiusBands(const RadiusLines& lines, const Matrix& allowed)
-      : low_(lines.radii), high_(lines.radii), slack_(allowed) {
-    constexpr double lift_share = 1e-2;    // of the table's range: a ripple that a smooth spline may have
-    constexpr double radius_share = 1e-3;  // an odd degree has about this on a circle
-    slack_.array() += std::max(lift_share * (lines.radii.maxCoeff() - lines.radii.minCoeff()),
-                               radius_share * lines.radii.minCoeff());
-    const Index count = lines.places.size();
-    const auto row = [&](Index i) { return lines.radii.row((i + count) % count).array(); };
-    const auto width = [&](Index i) {
-      const Index k = (i + count) % count;
-      return k + 1 < count ? lines.places[k + 1] - lines.places[k]
-                           : lines.places[0] + two_pi - lines.places[k];
-    };
-    using Row = Eigen::Array<double, 1, Eigen::Dynamic>;
-    const auto bend = [&](Index i) -> Row {
-      if (count < 3) return Row::Zero(lines.radii.cols());
-      if (!lines.closed) i = std::clamp<Index>(i, 1, count - 2);
-      return ((row(i + 1) - row(i)) / width(i) - (row(i) - row(i - 1)) / width(i - 1)) /
-             (width(i) + width(i - 1));
-    };
-    for (Index i = 0; i < count - (lines.closed ? 0 : 1); ++i) {
-      const double depth = width(i) * width(i) / 2;  // twice a parabola's
-      const Row least = row(i).min(row(i + 1));
-      low_.row(i) = (least - depth * bend(i).min(bend(i + 1)).max(0)).max(least / 2);
-      high_.row(i) = row(i).max(row(i + 1)) - depth * bend(i).max(bend(i + 1)).min(0);
-    }
-  }
-
-  Values excess(Index row, const Values& radii) const {
-    return (low_.row(row).transpose() - radii).cwiseMax(radii - high_.row(row).transpose()) -
-           slack_.row(row).transpose();
-  }
-
-  /// The radii, with those that stray brought back.
-  Values tamed(Index row, const Values& radii) const {
-    const Values within = radii.cwiseMax(low_.row(row).transpose()).cwiseMin(high_.row(row).transpose());
-    return (excess(row, radii).array() > 0).select(within, radii);
-  }
-
- private:
-  Matrix low_;
-  Matrix high_;
-  Matrix slack_;
-};
-
 /// Adds keys where the splines miss a row, and sites where they swing though every site is a key.
 class RadiusRefinement {
  public:
@@ -202,6 +154,7 @@ class RadiusRefinement {
   /// For each site, and the stretch after it. Gives the largest miss of a row.
   double find_faults(const SharedKnotSplines& splines) {
     misses_ = swings_ = Values::Zero(std::ssize(sites_));
+    strays_.setConstant(std::ssize(sites_), lines_.radii.cols(), false);
     const bool interpolates = std::ranges::all_of(sites_, &RadiusSite::key);
     const bool straight = degree_ == 1 && interpolates;
     double deviation = 0;
@@ -216,7 +169,9 @@ class RadiusRefinement {
       if (i == stretches() || straight) continue;
       for (const double share : {0.25, 0.5, 0.75}) {
         const Values radii = splines.radii_at(std::lerp(site.place, place_after(i), share));
-        swings_[at] = std::max(swings_[at], bands_.excess(site.row, radii).maxCoeff());
+        const Values excess = bands_.excess(site.row, radii);
+        swings_[at] = std::max(swings_[at], excess.maxCoeff());
+        strays_.row(at) = strays_.row(at) || excess.transpose().array() > 0;
       }
     }
     constexpr double farthest = 20;  // times the largest radius, for a control point
@@ -268,10 +223,14 @@ class RadiusRefinement {
         add_keys_round(at, keys);
       if (!(swings_[at] > 0 && swings_[at] >= least) || add_key_near(at, keys)) continue;
       const double middle = (sites_[i].place + place_after(i)) / 2;
-      added.push_back(
-          {middle, bands_.tamed(sites_[i].row, splines.radii_at(middle)), sites_[i].row, false, true});
+      added.push_back({middle, splines.radii_at(middle), sites_[i].row, false, true});
+      swinging_ = swinging_ || strays_.row(at).transpose();
     }
     sites_.insert(sites_.end(), added.begin(), added.end());
+    // A line that has swung follows one smooth curve from then on, to which halving converges.
+    for (RadiusSite& site : sites_) {
+      if (!site.given) site.radii = swinging_.select(bands_.drawn_at(site.row, site.place), site.radii);
+    }
     std::ranges::sort(sites_, {}, &RadiusSite::place);
   }
 
@@ -283,6 +242,8 @@ class RadiusRefinement {
   RadiusSites sites_;
   Values misses_;
   Values swings_;
+  Eigen::ArrayXX<bool> strays_;  ///< for each stretch and line
+  Eigen::ArrayX<bool> swinging_ = Eigen::ArrayX<bool>::Constant(lines_.radii.cols(), false);
 };
 
 }  // namespace

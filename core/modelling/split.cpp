@@ -290,10 +290,14 @@ Chain reversed(Chain chain) {
 }
 
 brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v) {
-  const std::vector<double> cuts_u = cuts_along(surface.u, range_u, true);
-  const std::vector<double> cuts_v = cuts_along(surface.v, range_v, true);
+  return patches_cut_at(surface, cuts_along(surface.u, range_u, true), cuts_along(surface.v, range_v, true));
+}
+
+brep::PatchGrid patches_cut_at(const NurbsSurface& surface, const std::vector<double>& cuts_u,
+                               const std::vector<double>& cuts_v) {
   brep::PatchGrid grid{static_cast<int>(cuts_u.size()) - 1, static_cast<int>(cuts_v.size()) - 1,
-                       spans_a_period(surface.u, range_u), spans_a_period(surface.v, range_v)};
+                       spans_a_period(surface.u, {cuts_u.front(), cuts_u.back()}),
+                       spans_a_period(surface.v, {cuts_v.front(), cuts_v.back()})};
   const Vector centre = surface.poles.colwise().mean();
   const Matrix rows = to_homogeneous(surface.poles, surface.weights, centre);
   const int channels = static_cast<int>(rows.cols());

@@ -44,6 +44,9 @@ Chain reversed(Chain chain);
 
 /// Patches over the given ranges, whose ends are knots. A direction is closed if it spans a period.
 brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v);
+/// The same between given cuts, which rise, and hold both ends and every C0 knot.
+brep::PatchGrid patches_cut_at(const NurbsSurface& surface, const std::vector<double>& cuts_u,
+                               const std::vector<double>& cuts_v);
 
 /// Makes both open sides across `axis` single points, and gives the farthest that a control point moved.
 double collapse_sides(brep::PatchGrid& grid, int axis);

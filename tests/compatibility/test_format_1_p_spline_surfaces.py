@@ -33,7 +33,7 @@ POINTS = {
 
 @pytest.mark.parametrize(("name", "s", "t"), POINTS)
 def test_every_surface_has_its_points(name, s, t):
-    point = succeed("eval", FILE, "--object", name, "--at", f"{s}:{t}").split()
+    point = succeed("eval", FILE, "--object", name, "--at", f"{s}:{t}").split(",")
     np.testing.assert_allclose(np.array(point, float), POINTS[name, s, t], atol=1e-12)
 
 

@@ -109,7 +109,7 @@ BOOST_AUTO_TEST_CASE(edits_keep_random_surfaces_and_the_nurbs_keeps_its_bound) {
     const NurbsSurface nurbs = to_nurbs(surface);
     BOOST_TEST((nurbs.exact && nurbs.error_bound < 1e-9));
     BOOST_TEST(largest_radial_miss(net, nurbs_samples(nurbs)) < std::min(nurbs.error_bound, 1e-12));
-    BOOST_TEST(distance(nurbs.poles.topRows(1), surface.sample(1, 2).topRows(1)) < 1e-12);
+    BOOST_TEST(distance(nurbs.poles.topRows(1), surface.sample(2, 2).topRows(1)) < 1e-12);
   }
 }
 
@@ -162,7 +162,7 @@ BOOST_AUTO_TEST_CASE(maps_that_keep_angles_move_every_point) {
     const double t = random_in(random, surface.domain_v());
     const Vector expected = linear * surface.evaluate(s, t) + Vector(1, 2, 3);
     BOOST_TEST((image.evaluate(s, side * t * (spherical ? 1 : 7.5)) - expected).norm() < 1e-11);
-    BOOST_TEST(distance(to_nurbs(image).poles.topRows(1), image.sample(1, 2).topRows(1)) < 1e-11);
+    BOOST_TEST(distance(to_nurbs(image).poles.topRows(1), image.sample(2, 2).topRows(1)) < 1e-11);
     BOOST_TEST(
         refuses([&] { surface.transformed(Vector(1, 2, 1).asDiagonal()); }, "not sheared or stretched"));
   }

@@ -61,6 +61,8 @@ SEAMED = CYLINDER | {
     "knots": [[0, 0, 0, pi / 4, pi / 2, 3 * pi / 4, pi, pi, pi], [0, 0, 30, 30]],
     "radii": [[10, 10], *[[10 * sqrt(2)] * 2] * 4, [10, 10]],
 }
+# r = 10/(1 + 0.95 sin φ): its weights differ 39 to 1.
+FOCAL = SPHERE | {"radii": [[10 * sqrt(2) / 0.05, 20 / 0.05, 20 / 1.95, 10 * sqrt(2) / 1.95]] * 4}
 PLACED = ["--rotate", "40:1,2,3", "--translate", "100,-50,20"]
 
 # The surface, the options, and its volume; or None for a shell.
@@ -77,6 +79,7 @@ CASES = {
     "odd cam": (ODD, [], defined_volume(ODD)),
     "rough cam": (rough(70, 4), [], defined_volume(rough(70, 4))),
     "placed lump": (LUMP, PLACED, defined_volume(LUMP)),
+    "ellipsoid about its focus": (FOCAL, [], 4000 * pi / 3 / (1 - 0.95**2) ** 2),
     "prism": (PRISM, [], 12000),
     "dome": (SPHERE | {"knots": [SPHERE["knots"][0], [0, 0, 0, pi / 8, *[pi / 4] * 3]]}, [], None),
     "odd ball": (SPHERE | {"degree": [3, 2], "knots": [[0, 0.5, 1, 1.5], SPHERE["knots"][1]]}, [], None),
