@@ -111,7 +111,7 @@ def test_the_caps_lie_in_their_half_planes(results, name):
 @pytest.mark.parametrize("name", ["moebius", "lobes", "wavy sector"])
 def test_its_mesh_is_watertight(tmp_path, name):
     source, options, _ = CASES[name]
-    [reported] = report("convert", source, tmp_path / "out.stl", *options, "--tolerance", "0.02")
+    [reported] = report("convert", source, tmp_path / "out.stl", *options, "--tol", "0.02")
     facets = [row[3:] for row in struct.iter_unpack("<12f2x", (tmp_path / "out.stl").read_bytes()[84:])]
     sides = Counter((f[i : i + 3], (f + f)[i + 3 : i + 6]) for f in facets for i in (0, 3, 6))
     assert all(count == 1 == sides[end, start] for (start, end), count in sides.items())
