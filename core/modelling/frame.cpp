@@ -225,7 +225,13 @@ void Frame::find_twist(double fastest_turn) {
     }
     return result;
   };
-  const Matrix series = resolved(rates, same_point * fastest_turn, "the twist of the path").coefficients;
+  const auto outcome = try_resolving(rates, same_point * fastest_turn, "the twist of the path");
+  // The frame does not depend on the user's tolerance, so none is offered.
+  if (const auto* shortfall = std::get_if<Shortfall>(&outcome)) {
+    fail("the path is not smooth enough near {} for a sweep in space; fit a smooth curve to it first",
+         place(shortfall->parameter));
+  }
+  const Matrix& series = std::get<Resolved>(outcome).coefficients;
 
   const double guide_turns = series(0, 0);
   // Half a turn either way is taken as +π, whatever the rounding.

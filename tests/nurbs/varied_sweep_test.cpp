@@ -1,9 +1,11 @@
 #include <complex>
 
+#include "brep/crossing.hpp"
 #include "epicycle/model.hpp"
 #include "epicycle/shapes.hpp"
 #include "modelling/frame.hpp"
 #include "modelling/sweep.hpp"
+#include "modelling/sweep/net_fit.hpp"
 #include "nurbs/brep_pieces.hpp"
 #include "support/p_splines.hpp"
 
@@ -42,6 +44,14 @@ Contour triangle(double half_side = std::sqrt(3.0)) {
 /// Two lines, and two half circles of radius 20 about (±15, 0).
 Contour racetrack() {
   return Contour::from_polygon(Points{{-15, -20}, {15, -20}, {15, 20}, {-15, 20}}, listed({0, pi, 0, pi}));
+}
+
+/// One Bézier curve, whose ends meet with the same tangent but not the same speed or bend.
+RationalCurve bezier_loop(double height = 0) {
+  return RationalCurve::from_bezier(
+      Points{
+          {40, 0, 0}, {40, 40, 0}, {-20, 90, height}, {-120, 0, 0}, {-20, -90, 0}, {40, -50, 0}, {40, 0, 0}},
+      listed({1, 1.2, 1, 0.9, 1, 1, 1}));
 }
 
 TrigCurve saddle() { return lissajous({30, 25, 6}, {1, 1, 2}, {pi / 2, 0, 0.3}); }
@@ -179,6 +189,7 @@ BOOST_AUTO_TEST_CASE(a_half_turn_closes_a_bar_into_a_moebius_ring) {
 BOOST_AUTO_TEST_CASE(every_section_turns_and_swells_along_every_kind_of_path) {
   const std::vector<Geometry> paths{
       saddle(),
+      bezier_loop(),
       ellipse(30, 20).reversed(),
       racetrack(),
       read(data_file("egg.json")).objects[0].geometry,
@@ -285,6 +296,37 @@ BOOST_AUTO_TEST_CASE(folds_and_collisions_are_judged_on_the_turned_and_scaled_se
   const double named = 8 * std::stod(message.substr(message.find("scaled by ") + 10));
   BOOST_TEST((named < 4 && named > 3.96));
   BOOST_TEST(swept(waisted, oval(named), 1e-3).report.shape == "solid");
+}
+
+BOOST_AUTO_TEST_CASE(a_random_knot_of_the_size_offered_does_not_cut_itself) {
+  Random random(8);
+  for (int trial = 0; trial < 5; ++trial) {
+    const TrigCurve path = torus_knot(2, 3, 30, random.real(6, 12));
+    Bar bar{40, random.real(10, 40), pi * random.integer(-9, 9),
+            random.values(random.integer(1, 9), 0.4, 1.5)};
+    const auto size = std::get<std::string>(refusal_of([&] { swept(path, bar); }).fault().working_value);
+    bar.width = std::stod(size);
+    bar.height = std::stod(size.substr(size.find('x') + 1));
+    BOOST_TEST(!detail::brep::self_crossing(swept(path, bar).brep).has_value());
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_fit_that_runs_out_of_poles_names_a_miss_that_it_can_reach) {
+  const auto crease = [](const Values& u, const Values& v) {
+    const detail::Matrix x = u.replicate(1, v.size());
+    const detail::Matrix y = v.transpose().replicate(u.size(), 1);
+    return detail::PointGrid{x, y, (x - 0.7 * y).cwiseAbs()};
+  };
+  const SplineAxis cubic{3, listed({0, 1}), {4, 4}};
+  const double reached = detail::refined_skin({cubic, cubic}, crease, 1e-9, 2000).deviation;
+  BOOST_TEST((reached > 1e-9 && reached < 0.05));
+  BOOST_TEST(detail::refined_skin({cubic, cubic}, crease, reached, 2000).deviation <= reached);
+}
+
+BOOST_AUTO_TEST_CASE(a_space_path_that_no_frame_follows_is_offered_no_tolerance) {
+  const auto work = [] { swept(bezier_loop(20), Bar{2, 1, pi}); };
+  BOOST_TEST(refuses(work, "fit a smooth curve to it first"));
+  BOOST_TEST(refusal_of(work).fault().parameter.empty());
 }
 
 BOOST_AUTO_TEST_CASE(bad_twists_and_sizes_are_refused) {
