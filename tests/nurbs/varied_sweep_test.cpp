@@ -315,7 +315,7 @@ BOOST_AUTO_TEST_CASE(a_fit_that_runs_out_of_poles_names_a_miss_that_it_can_reach
   const auto crease = [](const Values& u, const Values& v) {
     const detail::Matrix x = u.replicate(1, v.size());
     const detail::Matrix y = v.transpose().replicate(u.size(), 1);
-    return detail::PointGrid{x, y, (x - 0.7 * y).cwiseAbs()};
+    return detail::CoordinateGrid{x, y, (x - 0.7 * y).cwiseAbs()};
   };
   const SplineAxis cubic{3, listed({0, 1}), {4, 4}};
   const double reached = detail::refined_skin({cubic, cubic}, crease, 1e-9, 2000).deviation;

@@ -18,7 +18,7 @@ constexpr int highest_fitted_degree = 9;
 /// In radians. Stretches are fitted apart, so their tangents agree only about as well as they are fitted.
 constexpr double fitted_tangent_slack = 1e-3;
 
-PointGrid empty_point_grid(Index rows, Index columns) {
+CoordinateGrid empty_coordinate_grid(Index rows, Index columns) {
   return {Matrix(rows, columns), Matrix(rows, columns), Matrix(rows, columns)};
 }
 
@@ -39,8 +39,8 @@ class SkinFitter {
   const SplineAxis& across() const { return across_; }
 
   /// The sections at these angles.
-  PointGrid sections(const Values& angles, const Points& in_section) const {
-    PointGrid grid = empty_point_grid(angles.size(), in_section.rows());
+  CoordinateGrid sections(const Values& angles, const Points& in_section) const {
+    CoordinateGrid grid = empty_coordinate_grid(angles.size(), in_section.rows());
     const std::vector<Station> stations = task_->frame.at(angles);
     for (Index j = 0; j < in_section.rows(); ++j) {
       for (Index i = 0; i < angles.size(); ++i) {
@@ -58,7 +58,7 @@ class SkinFitter {
     const Frame& frame = task_->frame;
     const double widest = two_pi / (spans_to_a_wave * (1 + frame.variation().waves()));
     const auto centred = [&](const Values& u, const Values& v) {
-      PointGrid grid = function(u, v);
+      CoordinateGrid grid = function(u, v);
       for (int c = 0; c < 3; ++c) grid[c].array() -= centre_[c];
       return grid;
     };
@@ -93,7 +93,7 @@ class SkinFitter {
     constexpr double most_poles = 2'000;    // beyond these, only the tolerance asks for more
     const auto strip = [&](const Values& u, const Values& v) {
       const Points points = outline_.at(v);
-      PointGrid grid;
+      CoordinateGrid grid;
       for (int c = 0; c < 3; ++c) grid[c] = points.col(c).transpose().replicate(u.size(), 1);
       return grid;
     };
@@ -121,7 +121,7 @@ class SkinFitter {
 };
 
 /// Makes the last row of poles the first, shifted along v, and gives the farthest that one moved.
-double weld_shifted(PointGrid& poles, Index shift) {
+double weld_shifted(CoordinateGrid& poles, Index shift) {
   const Index last = poles[0].rows() - 1;
   double moved = 0;
   for (Index j = 0; j < poles[0].cols(); ++j) {
@@ -135,7 +135,7 @@ double weld_shifted(PointGrid& poles, Index shift) {
 }
 
 /// Puts a row of poles into a plane through the z axis, and gives the farthest that one moved.
-double press_into(const Plane& cap, Index row, PointGrid& poles) {
+double press_into(const Plane& cap, Index row, CoordinateGrid& poles) {
   const Matrix heights = cap.normal.x() * poles[0].row(row) + cap.normal.y() * poles[1].row(row);
   for (int c = 0; c < 2; ++c) poles[c].row(row) -= cap.normal[c] * heights;
   return heights.cwiseAbs().maxCoeff();
@@ -166,8 +166,9 @@ std::vector<double> sector_breaks(const Frame& frame, Interval start, Interval e
 }
 
 /// In the stretches at the caps, u is not the frame's angle: each point's bearing runs evenly with it.
-PointGrid sector_points(const Frame& frame, const SweepAboutZ& ring, const std::vector<double>& breaks,
-                        Interval bearings, const Values& u, const Points& in_section, PointGrid grid) {
+CoordinateGrid sector_points(const Frame& frame, const SweepAboutZ& ring, const std::vector<double>& breaks,
+                             Interval bearings, const Values& u, const Points& in_section,
+                             CoordinateGrid grid) {
   const auto bearings_at = [&](std::size_t k) {
     Values all = Values::Constant(in_section.rows(), k == 0 ? bearings.low : bearings.high);
     if (k == 0 || k + 1 == breaks.size()) return all;

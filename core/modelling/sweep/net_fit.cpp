@@ -126,7 +126,7 @@ std::vector<double> skin_cuts(const SplineAxis& axis, Index most_spans) {
 }
 
 /// Along the columns of each coordinate, which stand side by side.
-std::vector<Spline> skin_pieces(const SplineAxis& axis, const PointGrid& poles, Index most_spans) {
+std::vector<Spline> skin_pieces(const SplineAxis& axis, const CoordinateGrid& poles, Index most_spans) {
   Spline whole{axis.degree, flat_knots(axis), Matrix(poles[0].rows(), 3 * poles[0].cols())};
   whole.poles << poles[0], poles[1], poles[2];
   const std::vector<double> cuts = skin_cuts(axis, most_spans);
@@ -153,7 +153,7 @@ SkinFit refined_skin(SkinFit start, const GridFunction& function, double toleran
   for (SkinFit fit = std::move(start); 1.0 * fit.u.pole_count() * fit.v.pole_count() <= most_poles;) {
     const GrevilleRule u(fit.u, 4);
     const GrevilleRule v(fit.v, 2);
-    const PointGrid samples = function(u.probes(), v.probes());
+    const CoordinateGrid samples = function(u.probes(), v.probes());
     Matrix misses = Matrix::Zero(u.probes().size(), v.probes().size());
     for (std::size_t c = 0; c < 3; ++c) {
       fit.poles[c] = u.poles_through(v.poles_through(samples[c]));
@@ -182,7 +182,7 @@ brep::PatchGrid patches_of_skin(const SkinFit& fit) {
   constexpr Index spans_across = 8;
   brep::PatchGrid grid;
   for (const Spline& strip : skin_pieces(fit.u, fit.poles, spans_along)) {
-    PointGrid across;
+    CoordinateGrid across;
     const Index width = fit.poles[0].cols();
     for (Index c = 0; c < 3; ++c) across[c] = strip.poles.middleCols(c * width, width).transpose();
     const std::vector<Spline> pieces = skin_pieces(fit.v, across, spans_across);

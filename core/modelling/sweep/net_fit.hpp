@@ -7,8 +7,8 @@
 namespace epicycle::detail {
 
 /// The three coordinates of a grid of points, with rows along u.
-using PointGrid = std::array<Matrix, 3>;
-using GridFunction = std::function<PointGrid(const Values& u, const Values& v)>;
+using CoordinateGrid = std::array<Matrix, 3>;
+using GridFunction = std::function<CoordinateGrid(const Values& u, const Values& v)>;
 
 struct SkinFit {
   /// Clamped. The function need only be continuous at a knot whose multiplicity is the degree.
@@ -16,7 +16,7 @@ struct SkinFit {
   SplineAxis v{};
   /// How often the knots of v repeat; they stay that way.
   int repeats = 1;
-  PointGrid poles{};
+  CoordinateGrid poles{};
   /// Sampled between the nodes, with a margin for the peaks between the samples.
   double deviation = infinity;
   /// Where it misses most.
