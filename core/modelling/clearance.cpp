@@ -31,7 +31,7 @@ Vector farthest_offset(const Section& section, const Station& station, const Vec
 }
 
 /// A short stretch of the solid, which the convex hull of its two end sections stands for.
-struct Slice {
+struct SweptSlice {
   Station start;
   Station end;
 
@@ -53,7 +53,7 @@ class SliceTest {
   SliceTest(const Frame& frame, const Section& section, double scale)
       : frame_(&frame), section_(&section), scale_(scale) {}
 
-  Box box(const Slice& slice) const {
+  Box box(const SweptSlice& slice) const {
     Box box;
     for (int axis = 0; axis < 3; ++axis) {
       box.low[axis] = farthest(slice, -Vector::Unit(axis))[axis] - sag(slice);
@@ -63,7 +63,7 @@ class SliceTest {
   }
 
   /// Halves the slices until their hulls are clear of each other, or close to the solid.
-  std::optional<std::pair<Station, Station>> meeting(const Slice& a, const Slice& b) const {
+  std::optional<std::pair<Station, Station>> meeting(const SweptSlice& a, const SweptSlice& b) const {
     if (misfit(a) < misfit(b)) return meeting(b, a);
     const bool fine = misfit(a) <= finest_misfit * scale_ * section_->thickness * a.least_size() ||
                       a.end.angle - a.start.angle < shortest_slice;
@@ -77,16 +77,16 @@ class SliceTest {
   }
 
  private:
-  Vector farthest(const Slice& slice, const Vector& direction) const {
+  Vector farthest(const SweptSlice& slice, const Vector& direction) const {
     const Vector first = slice.start.point + scale_ * farthest_offset(*section_, slice.start, direction);
     const Vector last = slice.end.point + scale_ * farthest_offset(*section_, slice.end, direction);
     return (last - first).dot(direction) > 0 ? last : first;
   }
 
-  double reach_of(const Slice& slice) const { return scale_ * section_->reach * slice.largest_size(); }
+  double reach_of(const SweptSlice& slice) const { return scale_ * section_->reach * slice.largest_size(); }
 
   /// How far the solid may stand out of the hull: twice the figure for a circular arc.
-  double sag(const Slice& slice) const {
+  double sag(const SweptSlice& slice) const {
     const double turn = slice.turn() + slice.twist();
     const double chord = slice.chord().norm();
     const double swelling =
@@ -95,7 +95,7 @@ class SliceTest {
   }
 
   /// The hull of a twisted slice also stands out of the solid, unless the section is a disc.
-  double misfit(const Slice& slice) const {
+  double misfit(const SweptSlice& slice) const {
     return sag(slice) + (section_->outline.size() == 0 ? 0 : reach_of(slice) * slice.twist() / 2);
   }
 
@@ -104,13 +104,13 @@ class SliceTest {
   double scale_;
 };
 
-std::vector<Slice> slices_along(const Frame& frame) {
+std::vector<SweptSlice> slices_along(const Frame& frame) {
   const std::vector<Station> stations = frame.at(frame.grid());
-  std::vector<Slice> slices;
-  std::vector<Slice> waiting;
+  std::vector<SweptSlice> slices;
+  std::vector<SweptSlice> waiting;
   for (size_t i = stations.size() - 1; i > 0; --i) waiting.push_back({stations[i - 1], stations[i]});
   while (!waiting.empty()) {
-    const Slice slice = waiting.back();
+    const SweptSlice slice = waiting.back();
     waiting.pop_back();
     if (slice.turn() + slice.twist() <= widest_turn || slice.end.angle - slice.start.angle < shortest_slice) {
       slices.push_back(slice);
@@ -132,7 +132,7 @@ double safe_length(const Frame& frame, double reach) {
 }
 
 /// Lowers the scale until these two slices are clear of each other.
-void shrink_to_fit(const Frame& frame, const Section& section, const Slice& a, const Slice& b,
+void shrink_to_fit(const Frame& frame, const Section& section, const SweptSlice& a, const SweptSlice& b,
                    Clearance& clearance) {
   const auto meet_at = [&](double scale) {
     const auto found = SliceTest(frame, section, scale).meeting(a, b);
@@ -164,13 +164,13 @@ Clearance clearance_of(const Frame& frame, const Section& section, double enough
   // Just short of a fold, the slices round the bend are still apart.
   Clearance contact = fold;
   contact.scale *= 1 - clearance_precision / 2;
-  const std::vector<Slice> slices = slices_along(frame);
+  const std::vector<SweptSlice> slices = slices_along(frame);
   std::vector<Box> boxes;
   boxes.reserve(slices.size());
-  for (const Slice& slice : slices) boxes.push_back(SliceTest(frame, section, contact.scale).box(slice));
+  for (const SweptSlice& slice : slices) boxes.push_back(SliceTest(frame, section, contact.scale).box(slice));
   std::vector<double> lengths{0};
   lengths.reserve(slices.size() + 1);
-  for (const Slice& slice : slices) lengths.push_back(lengths.back() + slice.chord().norm());
+  for (const SweptSlice& slice : slices) lengths.push_back(lengths.back() + slice.chord().norm());
   const double safe = safe_length(frame, contact.scale * section.reach);
   any_overlap(boxes, [&](Index i, Index j) {
     const auto [first, last] = std::minmax(i, j);
