@@ -51,6 +51,12 @@ Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std
   return {profile, twist.value_or(0), sizes.value_or(Values())};
 }
 
+Loft loft_from(bool ring, bool ruled) {
+  if (ring && ruled)
+    fail({Error::Kind::usage, "ruled"}, "a ring is smooth; give only one of `ring` and `ruled`");
+  return {ring, ruled};
+}
+
 Fitted<Object> ring_of_offsets(const std::vector<Object>& sections, double offset,
                                std::optional<double> tolerance) {
   if (offset == 0) return ring_through(sections, tolerance);

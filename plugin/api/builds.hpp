@@ -15,6 +15,7 @@ Revolution revolution_from(double angle, const std::optional<Vector>& origin,
 Tube tube_from(double radius, const std::optional<Values>& sizes);
 Bar bar_from(double width, double height, std::optional<double> twist, const std::optional<Values>& sizes);
 Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std::optional<Values>& sizes);
+Loft loft_from(bool ring, bool ruled);
 
 /// The cyclic surface through the sections' offsets. Both steps together meet the tolerance.
 Fitted<Object> ring_of_offsets(const std::vector<Object>& sections, double offset,

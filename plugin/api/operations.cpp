@@ -163,7 +163,7 @@ std::vector<Operation> all_operations() {
     build({"tube", {{"radius", length, "RADIUS"}}, "A round tube along each curve"}, tube_from, {sizes}),
     build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'}, bar_from, {twist, sizes}),
     build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"}, sweep_from, {twist, sizes}),
-    build({"loft", {}, "One solid through all the closed curves, in their order"}, +[](bool ring, bool ruled) { return Loft{ring, ruled}; },
+    build({"loft", {}, "One solid through all the closed curves, in their order"}, loft_from,
           {{"ring", {}, "Close the loft from its last section to its first"}, {"ruled", {}, "Loft straight from each section to the next"}}),
     build({"wall", {{"thickness", thickness, "L|TABLE"}}, "The solid between a closed surface and its offset"}, wall_from, {periods}),
 

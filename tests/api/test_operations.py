@@ -12,6 +12,7 @@ from draw_batch import results
 from package import epicycle as ep
 
 STAGES = {name: stage for name, (stage, _) in ep._core.operations().items()}
+TABLE = [[1, 1.5, 1.25], [2, 1.75, 1.5]]
 SHEAR = [[1, 2, 0], [0, 1, 0], [3, 0, 1]]
 
 # For each operation: a model, the command's words, DRAW's, and Python's call.
@@ -45,6 +46,24 @@ CHANGES = {
     ),
     "radius": ("p-spline-cam", "--radius 1:3cm", "-radius 1 3cm", lambda c: c.with_radius(1, 30)),
     "split": ("p-spline-cam", "--split 0.2", "-split 0.2", lambda c: c.split(0.2)),
+    "surface_knot": (
+        "p-spline-cam-3d",
+        "--surface-knot s:0.1",
+        "-surface-knot s 0.1",
+        lambda c: c.with_knot_s(0.1),
+    ),
+    "surface_radius": (
+        "p-spline-cam-3d",
+        "--surface-radius 2:1:3cm",
+        "-surface-radius 2 1 3cm",
+        lambda c: c.with_radius(2, 1, 30),
+    ),
+    "displace": (
+        "torus",
+        "--displace t.csv --periods 2 --tol 0.01",
+        "-displace t.csv -periods 2 -tol 0.01",
+        lambda c: ep.offset(c, ep.Thickness(TABLE, 2), 0.01).form,
+    ),
     "arc_length": ("egg", "--arc-length", "-arc-length", lambda c: ep.by_arc_length(c).form),
     "reduce": ("heart", "--reduce 5", "-reduce 5", lambda c: ep.reduced(c, 5).form),
     "smooth": ("d-shaft", "--smooth 0.1", "-smooth 0.1", lambda c: ep.smoothed(c, 0.1).form),
@@ -67,11 +86,25 @@ CHANGES = {
     ),
     "translate": ("torus", "--translate 1cm,2", "-translate {1cm 2}", lambda c: c.translated((10, 2))),
 }
-# As above, for a circle of radius 5; then a measure, by its formula.
+CIRCLE = ep.circle(5)
+# Other objects than that circle to build from.
+SOURCES = {
+    "loft": [CIRCLE.translated((20, 0)).rotated(pi / 2, (1, 0, 0)).rotated(k * pi / 2) for k in range(4)],
+    "loft-ruled": [CIRCLE, ep.circle(10).translated((0, 0, 3)), CIRCLE.translated((0, 0, 6))],
+    "wall": [ep.torus(20, 5)],
+    "sector": [ep.torus(20, 5)],
+}
+# The words and Python's keywords; then a measure, by its formula.
 BUILDS = {
     "offset": ("--offset 1", "-offset 1", {"offset": 1}, "length", 12 * pi),
     "face": ("--face", "-face", {"build": ep.Face()}, "area", 25 * pi),
-    "extrude": ("--extrude 2", "-extrude 2", {"build": ep.Extrusion(2)}, "volume", 50 * pi),
+    "extrude": (
+        "--extrude 2 --twist -20 --taper 0.5 --axis 1,0",
+        "-extrude 2 -twist -20 -taper 0.5 -axis {1 0}",
+        {"build": ep.Extrusion(2, radians(-20), 0.5, (1, 0))},
+        "volume",
+        50 * pi * 1.75 / 3,
+    ),
     "revolve": (
         "--revolve 90 --axis 0,8:1,0",
         "-revolve 90 -axis {0 8} {1 0}",
@@ -79,17 +112,57 @@ BUILDS = {
         "volume",
         100 * pi**2,
     ),
-    "tube": ("--tube 2", "-tube 2", {"build": ep.Tube(2)}, "volume", 40 * pi**2),
-    "bar": ("--bar 2x3", "-bar 2 3", {"build": ep.Bar(2, 3)}, "volume", 60 * pi),
-    "profile": ("--profile p.json", "-profile p", {"build": ep.Sweep(ep.circle(1))}, "volume", 10 * pi**2),
+    "tube": (
+        "--tube 1 --sizes 2,2",
+        "-tube 1 -sizes {2 2}",
+        {"build": ep.Tube(1, [2, 2])},
+        "volume",
+        40 * pi**2,
+    ),
+    "bar": (
+        "--bar 4x6 --twist 180 --sizes 0.5",
+        "-bar 4 6 -twist 180 -sizes 0.5",
+        {"build": ep.Bar(4, 6, pi, [0.5])},
+        "volume",
+        60 * pi,
+    ),
+    "profile": (
+        "--profile p.json --twist 360 --sizes 2",
+        "-profile p -twist 360 -sizes 2",
+        {"build": ep.Sweep(ep.circle(1), 2 * pi, [2])},
+        "volume",
+        40 * pi**2,
+    ),
+    "loft": ("--loft --ring", "-loft -ring", {"build": ep.Loft(ring=True)}, "volume", 1000 * pi**2),
+    "loft-ruled": ("--loft --ruled", "-loft -ruled", {"build": ep.Loft(ruled=True)}, "volume", 350 * pi),
+    "wall": (
+        "--wall -1 --periods 3",
+        "-wall -1 -periods 3",
+        {"build": ep.Wall(ep.Thickness(-1, 3))},
+        "volume",
+        360 * pi**2,
+    ),
+    "sector": (
+        "--sector -30:60",
+        "-sector -30 60",
+        {"sector": (radians(-30), radians(60))},
+        "volume",
+        250 * pi**2,
+    ),
 }
 
 
 def test_each_declared_operation_and_setting_has_a_case():
     assert set(CHANGES) == {name for name, stage in STAGES.items() if stage in ("edit", "transform")}
-    assert set(BUILDS) == {name for name, stage in STAGES.items() if stage in ("offset", "build")}
+    assert set(BUILDS) - {"loft-ruled"} == {
+        name for name, stage in STAGES.items() if stage in ("offset", "build", "sector")
+    }
     for name, (_, options) in ep._core.operations().items():
-        words = CHANGES[name][1] if name in CHANGES else BUILDS[name][0]
+        words = (
+            CHANGES[name][1]
+            if name in CHANGES
+            else " ".join(case[0] for key, case in BUILDS.items() if key.startswith(name))
+        )
         assert {option[0] for option in options} <= set(re.findall(r"__(\w+)", words.replace("-", "_")))
 
 
@@ -123,11 +196,12 @@ def test_the_workbench_lists_each_basis():
 
 
 def test_edits_and_transforms(tmp_path):
+    (tmp_path / "t.csv").write_text("\n".join(",".join(map(str, row)) for row in TABLE), encoding="ascii")
     script = "epi_read c $data/{}.json; epi_write {}.json {{*}}[epi_edit r c {}]"
     results(tmp_path, *(script.format(case[0], name, case[2]) for name, case in CHANGES.items()))
     for name, (model, words, _, call) in CHANGES.items():
         [original] = ep.read(DATA / f"{model}.json")
-        succeed("edit", DATA / f"{model}.json", tmp_path / "command.json", *words.split())
+        succeed("edit", DATA / f"{model}.json", tmp_path / "command.json", *words.split(), cwd=tmp_path)
         by_command = ep.read(tmp_path / "command.json")
         assert by_command == ep.read(tmp_path / f"{name}.json") == ep.from_json(ep.to_json(call(original))), (
             name
@@ -137,25 +211,30 @@ def test_edits_and_transforms(tmp_path):
 
 @pytest.mark.parametrize("nurbs_only", [False, True])
 def test_offsets_and_builds(tmp_path, nurbs_only):
-    ep.write(tmp_path / "c.json", ep.circle(5))
+    for name in BUILDS:
+        ep.write(tmp_path / f"{name}.json", SOURCES.get(name, CIRCLE))
     ep.write(tmp_path / "p.json", ep.circle(1))
     common = ["--tol", "1e-3"] + ["--nurbs-only"] * nurbs_only
-    script = "epi_read c c.json; epi_read p p.json; dict get [lindex [epi_write {}.step c {} {}] 0] {}"
+    script = (
+        "epi_read p p.json; dict get [lindex [epi_write {0}.step {{*}}[epi_read c {0}.json] {1} {2}] 0] {3}"
+    )
     in_draw = results(
         tmp_path, *(script.format(name, case[1], " ".join(common), case[3]) for name, case in BUILDS.items())
     )
     for (name, (words, _, options, key, right)), text in zip(BUILDS.items(), in_draw, strict=True):
-        [by_command] = report("convert", "c.json", "command.step", *words.split(), *common, cwd=tmp_path)
+        [by_command] = report(
+            "convert", f"{name}.json", "command.step", *words.split(), *common, cwd=tmp_path
+        )
         path = tmp_path / "python.step"
-        [by_python] = ep.write(path, ep.circle(5), tolerance=1e-3, nurbs_only=nurbs_only, **options)[
-            "objects"
-        ]
+        [by_python] = ep.write(
+            path, SOURCES.get(name, CIRCLE), tolerance=1e-3, nurbs_only=nurbs_only, **options
+        )["objects"]
         assert by_command[key] == by_python[key] == float(text) == pytest.approx(right, rel=1e-4), name
         for file in "command", "python", name:
             step = (tmp_path / f"{file}.step").read_text(encoding="ascii")
             round_parts = re.findall(r"= (CIRCLE|CYLINDRICAL_SURFACE|TOROIDAL_SURFACE)\(", step)
             assert not (nurbs_only and round_parts), name
-            assert nurbs_only or name != "extrude" or "CYLINDRICAL_SURFACE" in round_parts
+            assert nurbs_only or name != "revolve" or "TOROIDAL_SURFACE" in round_parts
 
 
 def test_a_picture_and_a_model_need_no_command(tmp_path, monkeypatch):

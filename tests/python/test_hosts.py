@@ -13,7 +13,7 @@ from host_cases import host_cases
 from package import epicycle as ep
 
 CASES = host_cases(ep)
-MEASURES = {"Wire": "Length", "Face": "Area"}
+MEASURES = {"Wire": "Length", "Face": "Area", "Shell": "Area"}
 EXAMPLES = blocks("docs/python.md", "python")
 needs_ocp = pytest.mark.skipif(not find_spec("build123d"), reason="build123d is not installed")
 
@@ -143,6 +143,7 @@ def test_the_other_examples(tmp_path, monkeypatch):
         "knob.step",
         "disc.step",
         "plate.dxf",
+        "wall.step",
         "wave.stl",
         "lobe.svg",
     }

@@ -13,6 +13,9 @@ def host_cases(ep):
     square = ep.PSpline.from_period(1, [0, pi / 2, pi, 3 * pi / 2], [10] * 4)
     far = ep.circle(50).transformed([[1, 0, 0], [0, 1, 0], [0, 0, 1]], (1e6, 0, 0))
     slot = ep.Contour.from_polygon([(-10, -5), (10, -5), (10, 5), (-10, 5)], [0, pi, 0, pi])
+    drum = ep.PSplineSurface.from_net(
+        "cylindrical", (2, 1), [k * pi / 4 for k in range(4)], [0, 0, 5, 5], [[8**0.5] * 2] * 4, closed=True
+    )
     about_x = {"origin": (0, 50, 0), "direction": (1, 0, 0)}
     return {
         "circle": (ep.circle(5), {"degree": 3}, "Wire", 10 * pi),
@@ -39,5 +42,16 @@ def host_cases(ep):
         "contour": (slot, {}, "Wire", 40 + 10 * pi),
         "slotted": ([ellipse, slot], {"build": ep.Extrusion(2)}, "Solid", 1150 * pi - 400),
         "turned slot": (slot, {"build": ep.Revolution(**about_x)}, "Solid", (200 + 25 * pi) * 100 * pi),
+        "twisted": (plate, {"build": ep.Extrusion(6, 0.3, 0.5)}, "Solid", 575 * pi * 3.5),
+        "half turn": (ep.circle(20), {"build": ep.Bar(3, 2, pi)}, "Solid", 240 * pi),
+        "loft": (
+            [ellipse, ellipse.scaled(0.5).translated((0, 0, 6))],
+            {"build": ep.Loft()},
+            "Solid",
+            2100 * pi,
+        ),
+        "wall sector": (ep.torus(30, 5), {"build": ep.Wall(1), "sector": (-1, 1)}, "Solid", 660 * pi),
+        "reflector": (ep.focal_conic_arc(3, 0, (0, pi / 2)), {"build": ep.Revolution()}, "Shell", 18 * pi),
+        "drum": (drum, {}, "Solid", 20 * pi),
         "several": ([ep.sphere(3), ep.torus(30, 5)], {}, "Compound", 36 * pi + 1500 * pi**2),
     }

@@ -39,6 +39,9 @@ CASES = [
     ("Reparametrise", "rational-quarter-circle", {"Lambda": 0.3}, "--reparametrise=0.3"),
     ("Radius", "p-spline-cam", {"Index": 1, "Radius": 27.0}, "--radius=1:27"),
     ("InsertKnot", "p-spline-cam", {"Parameter": 0.65}, "--insert-knot=0.65"),
+    ("Elevate", "p-spline-cam-3d", {"Elevation": 2}, "--elevate=2,1"),
+    ("SurfaceKnot", "p-spline-cam-3d", {"Along": "t", "Parameter": 3.0}, "--surface-knot=t:3"),
+    ("SurfaceRadius", "p-spline-cam-3d", {"Row": 2, "Column": 1, "Radius": 30.0}, "--surface-radius=2:1:30"),
     ("Split", "p-spline-cam", {"Parameter": 0.65}, "--split=0.65"),
 ]
 
@@ -48,7 +51,7 @@ def apply(feature, name, values):
 
 
 def check_each_edit_gives_what_the_command_gives_as_one_undo_step(document, folder):
-    assert {name for name, *_ in CASES} | {"RemoveKnot"} == set(EDITS)
+    assert {name for name, *_ in CASES} | {"RemoveKnot", "Displace"} == set(EDITS)
     for name, model, values, words in CASES:
         path, count = ROOT / f"data/{model}.json", len(document.Objects)
         subprocess.run(
@@ -75,3 +78,11 @@ def check_a_knot_that_was_inserted_can_be_removed(document, _):
     feature = added(document, cam.with_knot(0.65))
     apply(feature, "RemoveKnot", {"Parameter": 0.65})
     assert feature.Radii == approx(list(cam.radii))
+
+
+def check_a_surface_is_displaced_by_a_table(document, folder):
+    (folder / "table.csv").write_text("1,1\n2,2\n", encoding="ascii")
+    feature = added(document, epicycle.torus(30, 10))
+    apply(feature, "Displace", {"File": str(folder / "table.csv"), "Periods": 2, "Tolerance": 1e-3})
+    moved = features.geometry_of(feature)
+    assert abs(moved.sample(4, 1)[:, 0, :2]).sum(axis=1) == approx([41, 42, 41, 42], abs=2e-3)

@@ -9,6 +9,7 @@ import headless
 import linking  # noqa: F401 (for the tests' expressions)
 import Part
 import part_design  # noqa: F401 (for the tests' expressions)
+import surfaces  # noqa: F401 (for the tests' expressions)
 from freecad.epicycle_workbench import features
 from PySide import QtCore, QtGui
 
