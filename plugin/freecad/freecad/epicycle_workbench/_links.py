@@ -153,10 +153,11 @@ def _place(feature: Any, recipe: Recipe) -> None:
 
 def _digests(feature: Any, recipe: Recipe) -> list[str]:
     """The second is empty if the data cannot be read."""
-    values = _properties.read(feature, (item for item in recipe.options if "Link" not in item.kind))
+    plain = [item for item in recipe.options if "Link" not in item.kind]
+    values = _properties.read(feature, plain)
     # What earlier documents mean without an option counts as absent, so that a release may add some.
-    absent = {item.name: item.default if item.earlier is None else item.earlier for item in recipe.options}
-    options = {name: values[name] for name, value in absent.items() if values.get(name) != value}
+    absent = {item.name: item.default if item.earlier is None else item.earlier for item in plain}
+    options = {name: values[name] for name, value in absent.items() if values[name] != value}
     if options.get("BestStart"):
         options["Basis"] = getattr(feature, "Basis", "")
     texts = repr(sorted(options.items())), recipe.data()
