@@ -103,7 +103,7 @@ Thickness Syntax::thickness(const std::string& word, Words& warnings) const {
       fail("there is no file {}, and {}", in_quotes(word), error.cause());
   }
   if (table) return table(word);
-  const ThicknessFile found = read_thickness(platform::path_of(word));
+  const ThicknessFile found = read_thickness(platform::path_of(word), {}, decimal);
   for (const std::string& warning : found.warnings) warnings.push_back(fmt::format("{}: {}", word, warning));
   return found.thickness;
 }
@@ -148,6 +148,8 @@ Step Syntax::step(const Declaration& operation, const Words& words,
   const auto add = [&](const Option& option, const Words& given) {
     at_place(std::string(dashes) + dashed(option.name), [&] {
       for (std::size_t i = 0; i < option.parameters.size(); ++i) {
+        if (!given.empty() && i >= given.size() && !option.parameters[i].optional)
+          fail({Error::Kind::usage}, "its {} is missing", option.parameters[i].symbol);
         result.arguments.push_back(
             i < given.size() ? argument_in(*this, option.parameters[i].type, given[i], result.warnings)
                              : Argument());

@@ -26,6 +26,7 @@ struct Syntax {
   std::function<Geometry(const std::string&)> curve;
   /// Reads a file of thicknesses, in place of the reader of tables.
   std::function<Thickness(const std::string&)> table{};
+  char decimal = 0;  ///< of such a file, where it leaves that in doubt
 
   /// In radians, from degrees; 360 gives 2π exactly.
   double angle(const std::string& word) const;

@@ -61,6 +61,17 @@ auto if_given(std::string_view option, const std::string& text, const Parse& par
 
 std::string option_of(const detail::Option& declared) { return "--" + detail::dashed(declared.name); }
 
+char decimal_of(const Arguments& arguments) {
+  return if_given("--decimal", arguments.decimal, detail::decimal_mark).value_or(0);
+}
+
+bool names_thickness_table(const Operation& operation) {
+  std::error_code unreadable;
+  return std::ranges::count(operation.declared->parameters, detail::Parameter::Type::thickness,
+                            &detail::Parameter::type) > 0 &&
+         std::filesystem::exists(detail::platform::path_of(operation.value), unreadable);
+}
+
 /// One word for each parameter.
 Words words_for(const detail::Option& option, const std::string& text) {
   const std::size_t count = option.parameters.size();
@@ -87,6 +98,7 @@ detail::Step step_of(const Arguments& arguments, const Operation& operation) {
     if (given != arguments.settings.end()) settings[setting.name] = words_for(setting, given->second);
   }
   detail::Syntax syntax = command_syntax();
+  syntax.decimal = decimal_of(arguments);
   if (arguments.as_data) syntax.table = thickness_in_json;
   const auto parse = [&] { return syntax.step(declared, words_for(declared, operation.value), settings); };
   // A file that cannot be read is a refusal, and no wrong usage.
@@ -160,10 +172,13 @@ std::vector<detail::Step> changes(const Arguments& arguments) {
 
 ReadOptions read_options(const Arguments& arguments) {
   if_given("--units", arguments.units, detail::millimetres_in);
+  // A file of surfaces is no table, unless it is fitted.
+  const bool mark_is_taken =
+      arguments.command != Command::fit && std::ranges::any_of(arguments.operations, names_thickness_table);
   return {.format = arguments.from,
           .units = arguments.units,
           .object = arguments.object,
-          .decimal = if_given("--decimal", arguments.decimal, detail::decimal_mark).value_or(0)};
+          .decimal = mark_is_taken ? '\0' : decimal_of(arguments)};
 }
 
 NurbsOptions nurbs_options(const Arguments& arguments) {

@@ -124,7 +124,7 @@ std::string usage_of(detail::Stage first, detail::Stage last) {
     if (declared.stage < first || declared.stage > last) continue;
     usage += usage_of(declared);
     for (const detail::Option& setting : declared.settings) {
-      if (usage.find(usage_of(setting)) == std::string::npos) usage += usage_of(setting);
+      if (usage.find('[' + option_of(setting)) == std::string::npos) usage += usage_of(setting);
     }
   }
   return usage;
@@ -150,10 +150,12 @@ std::vector<detail::Step> steps_in(const Call& call, detail::Stage first, detail
       throw UsageError(fmt::format("{} needs {}", setting, detail::one_of(needed)));
   }
   call.allow_one_of(builds);
+  detail::Syntax words = syntax();
+  words.decimal = decimal_mark(call);
   std::vector<detail::Step> steps;
   for (const auto& [name, values] : call.options()) {
     if (!operations.contains(name)) continue;
-    steps.push_back(syntax().step(*operations[name], values, settings));
+    steps.push_back(words.step(*operations[name], values, settings));
     steps.back().place = name;
     warn(steps.back().warnings);
   }

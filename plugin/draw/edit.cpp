@@ -17,7 +17,7 @@ std::string assign_edited(const Call& call, const std::vector<detail::Step>& ste
 std::string edit_variable(const Call& call) {
   std::vector<detail::Step> steps = steps_in(call, Stage::edit, Stage::transform);
   if (steps.empty()) throw UsageError("no operation given");
-  call.require_with({"-tol"}, "-displace");
+  call.require_with({"-tol", "-decimal"}, "-displace");
   for (detail::Step& step : steps) step.tolerance = call.value("-tol", length_in);
   return assign_edited(call, steps);
 }
@@ -61,7 +61,8 @@ std::vector<Command> editing_commands() {
       summary += fmt::format("\n  -{}: {}", detail::dashed(tool.name), tool.help);
   }
   return {
-      {"epi_edit", "result object " + usage_of(Stage::edit, Stage::transform) + "[-tol L] ...", summary,
+      {"epi_edit",
+       "result object " + usage_of(Stage::edit, Stage::transform) + "[-tol L] [-decimal MARK] ...", summary,
        edit_variable},
       {"epi_basis", "result object basis", "The same curve or surface in another basis.",
        [](const Call& call) { return edit_by(call, "basis"); }},

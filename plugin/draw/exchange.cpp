@@ -29,6 +29,7 @@ std::vector<Object> objects_after_first(const Call& call) {
 
 WriteOptions write_options(const Call& call, const std::vector<Object>& objects) {
   const std::vector<detail::Step> steps = steps_in(call, detail::Stage::offset, detail::Stage::sector);
+  call.require_with({"-decimal"}, "-wall");
   require_suited(steps, objects);
   const SvgOptions svg{
       .polygon = !call.has("-no-polygon"), .comb = call.has("-comb"), .to_scale = call.has("-to-scale")};
@@ -127,7 +128,7 @@ std::string convert_from_bezier(const Call& call) {
 
 std::vector<Command> exchanging_commands() {
   const std::string building =
-      usage_of(detail::Stage::offset, detail::Stage::sector) + nurbs_usage + " [-nurbs-only]";
+      usage_of(detail::Stage::offset, detail::Stage::sector) + nurbs_usage + " [-nurbs-only] [-decimal MARK]";
   return {{"epi_read", "result file [-from FORMAT] [-units U] [-object NAME] [-decimal MARK]",
            "Reads a model file, a drawing, a VMEC boundary or coils, and lists the variables set.\nSeveral "
            "objects become "

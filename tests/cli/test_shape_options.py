@@ -140,6 +140,15 @@ def test_a_displacement_meets_its_table_and_the_tolerance(tmp_path):
     assert "--offset" in complaint(1, "edit", EGG, "a.json", "--displace", "t.csv", cwd=tmp_path)
 
 
+def test_the_decimal_mark_of_a_wall_s_table_can_be_named(tmp_path):
+    (tmp_path / "t.csv").write_text("1,250\t1,250\n1,250\t1,250\n", encoding="ascii")
+    words = "convert", TORUS, tmp_path / "a.step", "--wall", tmp_path / "t.csv", "--json"
+    assert "--decimal" in complaint(1, *words)
+    result = run(*words, "--decimal", "comma")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert json.loads(result.stdout)["objects"][0]["volume"] == pytest.approx(60 * pi**2 * (11.25**2 - 100))
+
+
 def test_radii_by_angle_and_height_are_fitted(tmp_path):
     rows = [
         f"{a},{z},{20 + z / 10 * cos(radians(a)):.9f}" for a in range(0, 360, 10) for z in range(0, 31, 5)

@@ -136,7 +136,8 @@ foreach key {weights nodes tangents spare nodes_u nodes_v centre origin x_axis n
 if {[dict exists $d closed]} {lappend options -closed}
 if {[dict exists $d denominator]} {lappend options -denominator {*}[dict values [dict get $d denominator]]}
 set make [dict get {trig-curve epi_curve rational-curve epi_rational cyclic-surface epi_surface
-                    p-spline epi_pspline contour epi_contour} [dict get $d type]]
+                    p-spline epi_pspline p-spline-surface epi_psurface
+                    contour epi_contour} [dict get $d type]]
 if {[dict exists $d cos]} {set make epi_fourier}
 set operands [lmap key {basis points cos sin degree knots radii pieces} {
   if {![dict exists $d $key] || ($key eq "basis" && $make eq "epi_fourier")} continue

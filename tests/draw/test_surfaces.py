@@ -46,6 +46,7 @@ def test_refusals(tmp_path):
     cases = {
         "epi_build s r0 -twist 9": "-twist needs -extrude, -bar or -profile",
         "epi_build s r0 -extrude 9 -twist 9 -axis {0 0} {0 0 1}": "along its normal (0, 1, 0)",
+        "epi_build s r0 -revolve 90 -axis {0 1}": "DIRECTION is missing",
         "epi_write a.json t -sector 0 90": "cannot hold a sector",
         "epi_build s t -wall absent.csv": "no file",
         "epi_edit e t -scale 2 -tol 1": "-tol needs -displace",

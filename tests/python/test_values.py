@@ -162,7 +162,7 @@ CIRCLE = ep.circle(1)
         (TypeError, "integer", lambda: CIRCLE.elevated(1.5)),
         (TypeError, r"\.form", lambda: ep.to_json(ep.fit(TRIANGLE))),
         (TypeError, r"\.form", lambda: ep.offset(ep.fit(TRIANGLE), 1)),
-        (TypeError, "a curve, not", lambda: ep.offset(ep.torus(3, 1), 1)),
+        (TypeError, "a curve, not", lambda: ep.by_arc_length(ep.torus(3, 1))),
         (TypeError, "from_polygon", lambda: ep.TrigCurve(TRIANGLE)),
         (TypeError, "build must be", lambda: ep.write("out.step", CIRCLE, "face")),
         (ZeroDivisionError, "division", lambda: ep.fit_surface(lambda u, v: 1 / 0)),

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from command import PROGRAM, ROOT
+from hand import Hand, look_at, until
 
 INSIDE = Path(__file__).with_name("inside")
 SECONDS_FOR_A_CALL = 300
@@ -122,3 +123,13 @@ def window(user):
         assert display, "Xvfb did not start"
         with freecad(["freecad", "-u", preferences], "window", user | {"DISPLAY": f":{display}"}) as remote:
             yield remote
+
+
+@pytest.fixture
+def hand(window, request):
+    window.reset()
+    until(window.focused)
+    seen = len(window.messages())
+    yield Hand(window)
+    look_at(window, request.node.name)
+    assert "Traceback" not in window.messages()[seen:], window.messages()[seen:]

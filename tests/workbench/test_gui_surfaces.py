@@ -4,10 +4,11 @@ from math import pi
 
 import numpy as np
 import pytest
-from test_gui import hand, look_at, message, until  # noqa: F401 (hand is a fixture)
+
+from hand import look_at, until
 
 
-def test_a_p_spline_surface_s_point_is_dragged_along_its_ray(window, hand):  # noqa: F811
+def test_a_p_spline_surface_s_point_is_dragged_along_its_ray(window, hand):
     hand.command("Epicycle_PSplineSurface")
     hand.see_all()
     window.look("Isometric")
@@ -24,7 +25,7 @@ def test_a_p_spline_surface_s_point_is_dragged_along_its_ray(window, hand):  # n
 
     moved = window.state()
     steps = np.array(moved["points"]) - first["points"]
-    assert (message(window), moved["steps"]) == ("", ["Move point", *first["steps"]])
+    assert moved["steps"] == ["Move point", *first["steps"]]
     assert moved["points"][k] == pytest.approx(target, abs=0.7)
     assert np.cross(steps[k], point * [1, 1, 0]) == pytest.approx([0, 0, 0], abs=1e-9)
     assert not np.delete(steps, k, axis=0).any()
@@ -33,7 +34,7 @@ def test_a_p_spline_surface_s_point_is_dragged_along_its_ray(window, hand):  # n
     assert window.value("(feature().DegreeS, feature().DegreeT)") == [8, 4]
 
 
-def test_a_ring_is_lofted_turned_into_a_surface_and_given_a_wall(window, hand):  # noqa: F811
+def test_a_ring_is_lofted_turned_into_a_surface_and_given_a_wall(window, hand):
     def accept():
         hand.do("key", "Return")
         until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))

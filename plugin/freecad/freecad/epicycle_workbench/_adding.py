@@ -13,9 +13,10 @@ from PySide import QtGui
 
 from . import _dialogs, _links, _placing, _selection, _sources, builds, features
 from ._document import report_deviation, undo_step
+from ._files import DECIMAL, DECIMAL_MARKS
 from ._properties import AUTOMATIC, Property, Values, chosen
 from ._recipes import UNITS, fit_tolerance
-from ._table import CORNERS, DECIMAL, DECIMAL_MARKS
+from ._table import CORNERS
 from ._types import Curve, Geometry
 
 # These follow a change of Basis, so they wait until there is an object.

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import epicycle
 
+from ._files import DECIMAL, PERIODS, thickness_in
 from ._properties import Properties, Property
 from ._tools import on_curve_form
 from ._types import Geometry, PolygonCurve, Shapeable, Surface, WeightedCurve
@@ -22,7 +23,6 @@ class Edit(NamedTuple):
 BEST_START = Property(
     "BestStart", "Bool", "In a tangent basis, start an elevated polygon where it stays most symmetric", False
 )
-PERIODS = Property("Periods", "Integer", "How often the rows of File repeat round u", 1)
 _INDEX = Property("Index", "Integer", "Of the control point, from 0", 0)
 _AT = Property("Parameter", "Float", "On a closed trigonometric curve, in radians, such as pi/2", 0.0)
 _TARGET = Property("Target", "Position", "In the object's own coordinates", (0, 0, 0))
@@ -60,10 +60,12 @@ def _shifted(geometry: epicycle.TrigCurve | epicycle.CyclicSurface, phase: float
     return geometry.shifted(phase)
 
 
-def _displaced(surface: Surface, file: str, periods: int, tolerance: float) -> epicycle.Fitted[Any]:
+def _displaced(
+    surface: Surface, file: str, periods: int, decimal: str, tolerance: float
+) -> epicycle.Fitted[Any]:
     if not file:
         raise epicycle.Error("File is empty; name a table of distances, or use Offset for a constant one")
-    return epicycle.offset(surface, epicycle.read_thickness(file, periods=periods), tolerance or None)
+    return epicycle.offset(surface, thickness_in(file, periods, decimal), tolerance or None)
 
 
 # By the end of each command's name.
@@ -235,6 +237,7 @@ EDITS = {
         (
             Property("File", "File", "The table's path; its rows are along u", ""),
             PERIODS,
+            DECIMAL,
             Property("Tolerance", "Length", "From the true surface; 0 is 1e-8 of its size", 0.0),
         ),
         _displaced,

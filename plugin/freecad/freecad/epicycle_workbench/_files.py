@@ -5,6 +5,16 @@ from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
+import epicycle
+
+from ._properties import AUTOMATIC, Property
+
+DECIMAL_MARKS = {AUTOMATIC: "", "point": ".", "comma": ","}
+DECIMAL = Property(
+    "Decimal", "Enumeration", "A file's decimal mark, where it could be either", AUTOMATIC, (*DECIMAL_MARKS,)
+)
+PERIODS = Property("Periods", "Integer", "How often the rows of File repeat round u", 1)
+
 
 def path_of(name: str, document: Any) -> Path:
     """A file that has moved with its document is found beside that."""
@@ -27,3 +37,7 @@ def digest_of(path: Path) -> str | None:
         return _digest(path, status.st_mtime_ns, status.st_size)
     except OSError:
         return None
+
+
+def thickness_in(path: Path | str, periods: int, decimal: str) -> epicycle.Thickness:
+    return epicycle.read_thickness(path, periods=periods, decimal=DECIMAL_MARKS[decimal])

@@ -11,13 +11,9 @@ import epicycle
 from epicycle._joints import is_cad_file
 
 from . import _edits, _files, _sheet
-from ._properties import AUTOMATIC, Property, Values, chosen
+from ._files import DECIMAL, DECIMAL_MARKS
+from ._properties import Property, Values, chosen
 from ._recipes import ELEVATION, UNITS, Fitted, Recipe, fit_tolerance
-
-DECIMAL_MARKS = {AUTOMATIC: "", "point": ".", "comma": ","}
-DECIMAL = Property(
-    "Decimal", "Enumeration", "A file's decimal mark, where it could be either", AUTOMATIC, (*DECIMAL_MARKS,)
-)
 
 CORNERS = Property(
     "Corners",

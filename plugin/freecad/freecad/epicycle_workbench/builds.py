@@ -15,7 +15,6 @@ import numpy as np
 
 from . import _files, _placing, _properties, _proxies, view
 from ._building import NURBS_ONLY, OFFSET, SECTOR, SURFACES, Build, placement_of
-from ._edits import PERIODS
 from ._properties import NURBS_DEGREE, TOLERANCE, Property, Values
 from ._types import Geometry
 
@@ -141,14 +140,15 @@ class Wall(_Approximated):
     _sizes = (
         Property("Thickness", "Distance", "Outside the surface, or inside if negative", 1.0),
         Property("File", "File", "A table of thicknesses, in place of Thickness; its rows are along u", ""),
-        PERIODS,
+        _files.PERIODS,
+        _files.DECIMAL,
     )
 
     def _build(self, feature: Any, values: Values, motion: Any) -> epicycle.Build:
         if not values["File"]:
             return epicycle.Wall(values["Thickness"])
         path = _files.path_of(values["File"], feature.Document)
-        return epicycle.Wall(epicycle.read_thickness(path, periods=values["Periods"]))
+        return epicycle.Wall(_files.thickness_in(path, values["Periods"], values["Decimal"]))
 
     def _stamp(self, feature: Any) -> str:
         digest = feature.File and _files.digest_of(_files.path_of(feature.File, feature.Document))
