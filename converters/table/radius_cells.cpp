@@ -122,25 +122,34 @@ RadiusCells cells_of_rows(const Table& table, PolarBasis basis, const TableOptio
 
 /// The line along the top of a matrix.
 struct MatrixEdge {
-  TableRow numbers;
+  TableRow numbers;  ///< from cell 1, as in the rows
   std::string corner{};
 };
 
-/// Where spaces part the cells, an empty corner leaves the line one short, and a label may be several words.
+/// Without a corner the line is one cell short. Where spaces part the cells, a label may be several words.
 std::optional<MatrixEdge> matrix_edge_in(const Table& table, const TableLine& line, size_t width) {
   MatrixEdge edge{table.split_heading(line)};
   std::vector<std::string_view>& cells = edge.numbers.cells;
-  if (width < 3 || cells.size() + 1 < width) return std::nullopt;
-  const auto first = cells.end() - static_cast<Index>(width - 1);
-  for (auto cell = cells.begin(); cell != first; ++cell) edge.corner += std::string(*cell) + ' ';
-  // A zero in the corner is the habit of programs that save only numbers.
-  if (is_number_cell(trimmed(edge.corner)) && (width == 3 || number_in_cell(cells[0], '.') != 0))
-    return std::nullopt;
-  cells.erase(cells.begin(), first);
+  if (width < 3 || cells.size() < 2) return std::nullopt;
   for (std::string_view& cell : cells) {
-    if (cell.ends_with("\u00B0")) cell = trimmed(cell.substr(0, cell.size() - 2));
+    const std::string_view bare = trimmed(cell.substr(0, cell.rfind("\u00B0")));
+    if (cell.ends_with("\u00B0") && is_number_cell(bare)) cell = bare;
   }
-  return edge.numbers.count_numbers() == cells.size() ? std::optional(edge) : std::nullopt;
+  auto first = table.separator == ' ' ? std::ranges::find_if(cells, is_number_cell) : cells.begin() + 1;
+  if (is_number_cell(cells[0])) {
+    // A zero in the corner is the habit of programs that save only numbers.
+    const bool zero = cells.size() == width && width > 3 && number_in_cell(cells[0], '.') == 0;
+    if (!zero && cells.size() + 1 != width) return std::nullopt;
+    first = cells.begin() + (zero ? 1 : 0);
+  }
+  for (auto cell = cells.begin(); cell != first; ++cell) edge.corner += std::string(*cell) + ' ';
+  cells.erase(cells.begin(), first);
+  // One bad cell among many must be refused as that.
+  const size_t numbers = edge.numbers.count_numbers();
+  if (cells.size() + 1 < width || (numbers < cells.size() && (numbers < 3 || 2 * numbers < cells.size())))
+    return std::nullopt;
+  cells.insert(cells.begin(), "");
+  return edge;
 }
 
 /// Takes it from the rows, or finds it as the last heading.
@@ -207,9 +216,9 @@ RadiusCells cells_of_matrix(const Table& table, const MatrixEdge& edge, PolarBas
                             std::vector<std::string>& warnings) {
   RadiusCells result;
   label_by_corner(result, edge.corner, basis, edge.numbers.line);
-  std::vector<double> top(edge.numbers.cells.size());
+  std::vector<double> top(edge.numbers.cells.size() - 1);
   require_polar_net_size(std::ssize(top), std::ssize(table.rows));
-  for (size_t j = 0; j < top.size(); ++j) top[j] = table.number(edge.numbers, j);
+  for (size_t j = 0; j < top.size(); ++j) top[j] = table.number(edge.numbers, j + 1);
   std::vector<double> side(table.rows.size());
   for (size_t i = 0; i < side.size(); ++i) side[i] = table.number(table.split(table.rows[i]), 0);
   const double unit = counts_radians(result.angle) ? 1 : pi / 180;

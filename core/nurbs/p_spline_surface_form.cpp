@@ -219,8 +219,17 @@ NurbsSurface p_spline_surface_nurbs(const PSplineSurface& surface, const NurbsOp
     require_tensor_poles(net.u.pole_count(), net.v.pole_count());
     NurbsSurface nurbs = placed_nurbs(net, frame);
     nurbs.error_bound = bound + (goes_round(data) ? close_polar_seam(nurbs, tensor.radius) : 0);
-    for (const bool high : {false, true})
-      nurbs.error_bound += ends_in_a_point(data, high) ? close_polar_end(nurbs, high) : 0;
+    const auto closed_at = [&](bool high) {
+      return ends_in_a_point(data, high) ? close_polar_end(nurbs, high) : 0;
+    };
+    nurbs.error_bound += std::max(closed_at(false), closed_at(true));
+    if (nurbs.error_bound > std::max(2 * bound, tolerance)) {
+      const double enough = rounded_up_for_message(8 * nurbs.error_bound);
+      fail(out_of_reach("tolerance", enough),
+           "the surface closes only to {:.1e} mm; give its knots and radii more digits, or ask for {:.1e} mm "
+           "or more",
+           nurbs.error_bound - bound, enough);
+    }
     return nurbs;
   };
 

@@ -184,6 +184,20 @@ BOOST_AUTO_TEST_CASE(a_control_point_moves_along_its_ray_and_a_pole_stays_a_poin
   BOOST_TEST(refuses([&] { cam.with_radius(12, 0, 1); }, "count from 0 to 11"));
 }
 
+BOOST_AUTO_TEST_CASE(knots_typed_with_eight_decimals_close_within_the_bound) {
+  for (const double pole : {0.78539816, 0.78539817}) {
+    PolarNet net = stored_polar_surface("sphere").net();
+    net.knots_s = Values{{0, 0.78539816, 1.57079633, 2.35619449}};
+    net.knots_t *= pole / (pi / 4);
+    const PSplineSurface surface = PSplineSurface::from_net(net);
+    BOOST_TEST((surface.normal(1, pole) - Vector::UnitZ()).norm() < 1e-6);
+    const NurbsSurface nurbs = to_nurbs(surface);
+    const double moved = (nurbs.poles.row(0).transpose() - surface.evaluate(pi / 2, -pole)).norm();
+    BOOST_TEST((moved > 1e-8 && moved <= nurbs.error_bound));
+    BOOST_TEST(refuses([&] { to_nurbs(surface, {1e-9}); }, "closes only to"));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(sections_and_meridians_are_p_splines) {
   const PSplineSurface cam = stored_polar_surface("cam-3d");
   BOOST_TEST((cam.isocurve_at_v(13).evaluate(0.7) - cam.evaluate(0.7, 13)).norm() < 1e-13);
@@ -201,7 +215,7 @@ BOOST_AUTO_TEST_CASE(a_shell_says_why_it_is_no_solid_and_a_bad_net_is_refused) {
     return refuses([&] { throw Error(PSplineSurface::from_net(net).solid_defect().value_or("a solid")); },
                    words);
   };
-  BOOST_TEST(outcome([](PolarNet& net) { net.knots_t *= 1 - 1e-10; }, "a solid"));
+  BOOST_TEST(outcome([](PolarNet& net) { net.knots_t *= 1 - 1e-8; }, "a solid"));
   BOOST_TEST(outcome([](PolarNet& net) { net.knots_t /= 2; }, "-45 degrees, short of the south pole"));
   BOOST_TEST(outcome([](PolarNet& net) { net.radii(1, 3) = 15; }, "north pole is no single point"));
   BOOST_TEST(outcome([](PolarNet& net) { net.degree_s = 1, net.knots_s *= 2; }, "only an even degree"));

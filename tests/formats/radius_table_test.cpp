@@ -151,6 +151,8 @@ BOOST_AUTO_TEST_CASE(a_pole_need_be_given_once_and_options_apply) {
 BOOST_AUTO_TEST_CASE(a_bad_table_is_refused_with_its_place) {
   for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
            {",0,120,240\n0,1,2,3\n7,4,,6\n", "line 3, column 3: the cell is empty"},
+           {",0,90,n/a,270\n0,1,2,3,4\n7,4,5,6,7\n", "line 1, column 4"},
+           {",0,90,180,270\n0,1,2,3\n7,4,5,6\n", "line 2, column 5: the cell is empty"},
            {",0,120,240\n0,1,2,3\n7,4,-5,6\n", "line 3: the radius must be positive"},
            {",0,120,240\n0,1,2,3\n7,4,5,5,6\n9,1,1,1\n", "line 3 has 4 radii"},
            {",0,120,240,360\n0,1,2,3,2\n7,4,5,6,4\n", "keep one"},

@@ -49,7 +49,11 @@ def defined_volume(entry):
 def rough(count, rows):
     radii = np.random.default_rng(1).uniform(19, 21, (count, rows)).tolist()
     heights = [0, 0, *np.linspace(0, 40, rows - 1).tolist(), 40, 40]
-    return CAM | {"degree": [2, 2], "knots": [[pi * i / count for i in range(count)], heights], "radii": radii}
+    return CAM | {
+        "degree": [2, 2],
+        "knots": [[pi * i / count for i in range(count)], heights],
+        "radii": radii,
+    }
 
 
 SPHERE, CYLINDER, CAM = stored("sphere"), stored("cylinder"), stored("cam-3d")
@@ -91,7 +95,12 @@ def measure(path, cut):
     from FreeCAD import Vector
 
     shape = Part.read(path)
-    found = {"valid": shape.isValid(), "solids": len(shape.Solids), "volume": shape.Volume, "area": shape.Area}
+    found = {
+        "valid": shape.isValid(),
+        "solids": len(shape.Solids),
+        "volume": shape.Volume,
+        "area": shape.Area,
+    }
     if cut:
         centre = shape.Solids[0].CenterOfMass
         drill = Part.makeCylinder(2, 200, centre - Vector(60, 80, 0), Vector(3, 4, 0))
@@ -133,3 +142,23 @@ def test_freecad_can_drill_it(results, name):
     assert (valid, solids) == (True, 1)
     assert core > 200
     assert both == pytest.approx(CASES[name][2], rel=1e-4)
+
+
+def test_a_fitted_table_is_a_solid_through_its_radii(tmp_path):
+    table = DATA / "cam-3d.csv"
+    [fitted] = report("fit", table, tmp_path / "cam.step", "--polar", "--cylindrical", "--tol", 0.01)
+    angles = np.radians(np.loadtxt(table, delimiter=",", skiprows=1, max_rows=1, usecols=range(1, 25)))
+    height, *radii = np.loadtxt(table, delimiter=",", skiprows=2)[3]
+    points = np.c_[radii * np.cos(angles), radii * np.sin(angles), np.full(24, height)].tolist()
+    valid, volume, farthest = in_freecad(probe, {"cam": [tmp_path / "cam.step", points]})["cam"]
+    assert valid
+    assert volume == pytest.approx(fitted["volume"], rel=1e-6)
+    assert farthest <= fitted["deviation"] <= 0.01
+
+
+def probe(path, points):
+    import Part
+
+    [solid] = Part.read(path).Solids
+    distances = [solid.Shells[0].distToShape(Part.Vertex(*point))[0] for point in points]
+    return solid.isValid(), solid.Volume, max(distances)

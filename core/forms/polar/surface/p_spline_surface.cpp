@@ -54,7 +54,7 @@ RadialAxis checked_radial_axis(int degree, const Values& knots, Index radii, boo
 
 void require_between_poles(const RadialAxis& t) {
   for (const double end : {t.domain().low, t.domain().high}) {
-    if (std::abs(t.coordinate(end)) <= pi / 2 + typed_angle) continue;
+    if (std::abs(t.coordinate(end)) <= pi / 2 + typed_closure) continue;
     fail("the knot {} gives a latitude of {:.10g} degrees, past the pole, which at degree {} is the knot {}",
          end, t.coordinate(end) * 180 / pi, t.degree, std::copysign(pi / 2, end) / t.degree);
   }

@@ -12,6 +12,10 @@ namespace epicycle::detail {
 inline constexpr int most_polar_surface_degree = 60;
 inline constexpr Index most_polar_radii = 250'000;
 
+/// A gap at a pole or a seam that is meant to be none, as when the knots were typed with eight decimals: in
+/// radians, or relative to the radius. Closing it still fits a NURBS's default tolerance.
+inline constexpr double typed_closure = 5e-8;
+
 /// Throw Error past those limits.
 void require_polar_surface_degree(int degree);
 void require_polar_net_size(Index count_s, Index count_t);

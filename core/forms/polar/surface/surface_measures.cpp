@@ -9,9 +9,6 @@ namespace epicycle {
 namespace detail {
 namespace {
 
-/// Radii this close, relative to their size, are meant to be one, as when either was typed with ten digits.
-constexpr double typed_radius = 1e-9;
-
 /// A Gauss rule on a part of one span, with the B-splines and their slopes by the angle or the height.
 struct RadialRule {
   Index first = 0;
@@ -139,7 +136,7 @@ double polar_end(const PSplineSurfaceData& data, bool high) {
 
 bool reaches_pole(const PSplineSurfaceData& data, bool high) {
   return data.spherical() &&
-         data.t.coordinate(polar_end(data, high)) * (high ? 1 : -1) >= pi / 2 - typed_angle;
+         data.t.coordinate(polar_end(data, high)) * (high ? 1 : -1) >= pi / 2 - typed_closure;
 }
 
 /// The least and the greatest radius round one end, at more places in each span than fix it.
@@ -166,16 +163,16 @@ double polar_sweep(const PSplineSurfaceData& data) {
 
 bool goes_round(const PSplineSurfaceData& data) {
   if (data.net.closed) return true;
-  if (std::abs(polar_sweep(data) - two_pi) > typed_angle) return false;
+  if (std::abs(polar_sweep(data) - two_pi) > typed_closure) return false;
   const Values first = reciprocals_at_s(data, data.s.domain().low);
   const Values last = reciprocals_at_s(data, data.s.domain().high);
-  return ((first - last).array().abs() <= typed_radius * first.array()).all();
+  return ((first - last).array().abs() <= typed_closure * first.array()).all();
 }
 
 bool ends_in_a_point(const PSplineSurfaceData& data, bool high) {
   if (!reaches_pole(data, high)) return false;
   const Interval radii = radii_round_end(data, high);
-  return radii.high - radii.low <= typed_radius * radii.low;
+  return radii.high - radii.low <= typed_closure * radii.low;
 }
 
 }  // namespace detail
@@ -190,7 +187,7 @@ std::optional<std::string> PSplineSurface::solid_defect() const {
     const double sweep = polar_sweep(*data_);
     return fmt::format(
         "it is not closed along s, where it covers {:.10g} degrees{}", sweep * 180 / pi,
-        std::abs(sweep - two_pi) > typed_angle ? "" : " but ends at other radii than it starts");
+        std::abs(sweep - two_pi) > typed_closure ? "" : " but ends at other radii than it starts");
   }
   for (const bool high : {false, true}) {
     if (!data_->spherical() || ends_in_a_point(*data_, high)) continue;
