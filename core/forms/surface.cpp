@@ -68,9 +68,10 @@ Vector Surface::normal(double u, double v) const {
   // At a singular point the derivative that vanishes grows in the direction of the mixed one.
   const auto limit = [&](bool at_end) -> Vector { return (at_end ? -1 : 1) * evaluate(u, v, 1, 1); };
   constexpr double typed_pole = 1e-6;  // a border that was typed to end in a point does so only nearly
-  const bool on_border = !periodic_v() && (v <= domain_v().low || v >= domain_v().high);
-  if (along_u.norm() <= (on_border ? typed_pole : same_shape) * speed)
-    along_u = limit(!periodic_v() && v >= domain_v().high);
+  const double slack = domain_slack(domain_v());
+  const bool at_top = !periodic_v() && v >= domain_v().high - slack;
+  const bool on_border = at_top || (!periodic_v() && v <= domain_v().low + slack);
+  if (along_u.norm() <= (on_border ? typed_pole : same_shape) * speed) along_u = limit(at_top);
   if (along_v.norm() <= same_shape * speed) along_v = limit(!periodic_u() && u >= domain_u().high);
   const Vector result = cross(along_u, along_v);
   if (result.norm() <= rounding_noise * speed * std::max(speed, extent())) {

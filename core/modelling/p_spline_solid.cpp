@@ -11,6 +11,25 @@
 namespace epicycle::detail {
 namespace {
 
+/// The kernel takes its count of points both ways from the knots along v.
+void knot_densely_along_v(NurbsSurface& patch) {
+  const Index count = patch.v.pole_count();
+  NurbsSurface dense = patch;
+  for (Index i = 0; i < patch.u.pole_count(); ++i) {
+    const NurbsCurve line = densely_knotted(
+        {patch.v, patch.poles.middleRows(i * count, count), patch.weights.segment(i * count, count)});
+    const Index more = line.poles.rows();
+    if (i == 0) {
+      dense.v = static_cast<const SplineAxis&>(line);
+      dense.poles.resize(patch.u.pole_count() * more, 3);
+      dense.weights.resize(dense.poles.rows());
+    }
+    dense.poles.middleRows(i * more, more) = line.poles;
+    dense.weights.segment(i * more, more) = line.weights;
+  }
+  patch = std::move(dense);
+}
+
 /// Cutting patches leaves a pole's control points apart by rounding.
 void restore_pole(brep::PatchGrid& grid, bool high, const Vector& point) {
   for (Index i = 0; i < grid.count_u; ++i) {
@@ -35,6 +54,7 @@ Part p_spline_surface_part(const Object& object, const NurbsOptions& options) {
   const bool capped = !data.spherical() && part.report.volume.has_value();
   brep::PatchGrid grid = patches_cut_at(nurbs, polar_face_cuts(nurbs, part.report.box, true, capped),
                                         polar_face_cuts(nurbs, part.report.box, false, false));
+  for (brep::Patch& patch : grid.patches) knot_densely_along_v(std::get<NurbsSurface>(patch));
   grid.closed_u = goes_round(data);
   for (const bool high : {false, true}) {
     if (ends_in_a_point(data, high))

@@ -8,7 +8,9 @@
 namespace epicycle::detail {
 namespace {
 
-/// Open CASCADE's Gauss points across a face, and along a plane face's edge.
+/// Open CASCADE's Gauss points each way on a face, which follow from its knots along v alone, and along a
+/// plane face's edge.
+constexpr int least_points_on_a_face = 32;  // after `densely_knotted`
 constexpr int most_points_on_a_face = 61;
 constexpr int most_points_on_a_cap_edge = 18;
 
@@ -18,6 +20,7 @@ class PolarFaceCutter {
   PolarFaceCutter(const NurbsSurface& nurbs, const Box& box, bool along_u, bool capped)
       : axis_(along_u ? nurbs.u : nurbs.v),
         basis_{axis_.degree, false, false, flat_knots(axis_)},
+        along_u_(along_u),
         capped_(capped) {
     constexpr Index most_lines = 64;  // any one between them bears on little of the volume
     const Index count_v = nurbs.v.pole_count();
@@ -34,7 +37,7 @@ class PolarFaceCutter {
       }
     }
     constexpr double thinnest = 1e-3;    // of its length, for a shell that is flat
-    constexpr double area_share = 1e-8;  // of the least section, so that all faces add up to under 1e-6
+    constexpr double area_share = 3e-8;  // of the least section, so that all faces add up to under 1e-6
     const Vector sides = (box.high - box.low).cwiseMax(thinnest * box.diagonal());
     allowed_ = area_share * sides.prod() / sides.maxCoeff();
   }
@@ -66,15 +69,16 @@ class PolarFaceCutter {
     const int spans = static_cast<int>(knots.size()) - 1;
     const int per_span = 2 * (axis_.degree + 1);
     Matrix truth = Matrix::Zero(3, lines_.rows() / 4);
-    for (int i = 0; i < spans; ++i) truth += swept({knots[i], knots[i + 1]}, per_span + 12);
-    const auto errors = [&](int most) -> Values {
-      return (swept({knots.front(), knots.back()}, std::min(per_span * spans, most)) - truth)
-          .colwise()
-          .norm();
+    for (int i = 0; i < spans; ++i)
+      truth += swept({knots[i], knots[i + 1]}, least_points_on_a_face + per_span);
+    const auto errors = [&](int points) -> Values {
+      return (swept({knots.front(), knots.back()}, points) - truth).colwise().norm();
     };
-    if (errors(most_points_on_a_face).mean() > allowed_) return false;
+    const int on_face =
+        std::clamp(along_u_ ? 0 : per_span * spans, least_points_on_a_face, most_points_on_a_face);
+    if (errors(on_face).mean() > allowed_) return false;
     if (!capped_) return true;
-    const Values on_caps = errors(most_points_on_a_cap_edge);
+    const Values on_caps = errors(std::min(per_span * spans, most_points_on_a_cap_edge));
     return (on_caps[0] + on_caps[on_caps.size() - 1]) / 2 <= allowed_;
   }
 
@@ -98,6 +102,7 @@ class PolarFaceCutter {
 
   const SplineAxis& axis_;
   RadialAxis basis_;
+  bool along_u_;
   bool capped_;
   Matrix lines_;  ///< four homogeneous rows for each, about the centre
   double allowed_ = 0;

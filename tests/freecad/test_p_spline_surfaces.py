@@ -56,6 +56,13 @@ def rough(count, rows):
     }
 
 
+def rough_ball(count, spans):
+    radii = np.random.default_rng(2).uniform(19.9, 20.1, (count, spans + 2))
+    radii[:, [0, -1]] = 20
+    latitudes = [-pi / 4] * 2 + np.linspace(-pi / 4, pi / 4, spans + 1).tolist() + [pi / 4] * 2
+    return SPHERE | {"knots": [[pi * i / count for i in range(count)], latitudes], "radii": radii.tolist()}
+
+
 SPHERE, CYLINDER, CAM = stored("sphere"), stored("cylinder"), stored("cam-3d")
 LUMP = SPHERE | {"radii": [[15, 30, 18, 12], [15, 20, 20, 12], [15, 16, 25, 12], [15, 20, 40, 12]]}
 PRISM = CYLINDER | {"degree": [1, 1], "knots": [[0, pi / 2, pi, 3 * pi / 2], [0, 0, 30, 30]]}
@@ -82,6 +89,7 @@ CASES = {
     "placed cam": (CAM, PLACED, defined_volume(CAM)),
     "odd cam": (ODD, [], defined_volume(ODD)),
     "rough cam": (rough(70, 4), [], defined_volume(rough(70, 4))),
+    "rough ball": (rough_ball(24, 8), [], defined_volume(rough_ball(24, 8))),
     "placed lump": (LUMP, PLACED, defined_volume(LUMP)),
     "ellipsoid about its focus": (FOCAL, [], 4000 * pi / 3 / (1 - 0.95**2) ** 2),
     "prism": (PRISM, [], 12000),
