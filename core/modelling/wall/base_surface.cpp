@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "epicycle/p_spline_surface.hpp"
 #include "forms/trig/surface_data.hpp"
 #include "numeric/check.hpp"
 
@@ -95,17 +96,59 @@ void describe_cyclic(const CyclicSurface& surface, BaseSurface& base) {
   base.jets_along = [series](double v) { return jets_of_series(*series, v); };
 }
 
+/// Of a surface that is periodic in u and closes at both ends of v. From π to 2π it is covered again, half a
+/// turn on, so that each meridian runs straight through the poles.
+IsocurveJets jets_of_double_cover(const Surface& surface, double v) {
+  const Interval around = surface.domain_u();
+  const Interval across = surface.domain_v();
+  const bool mirrored = wrapped(v) > pi;
+  const double t = std::lerp(across.low, across.high, std::abs(std::remainder(v, two_pi)) / pi);
+  const double rate_u = (around.high - around.low) / two_pi;
+  const double rate_v = (mirrored ? -1 : 1) * (across.high - across.low) / pi;
+  return [=, &surface](const Values& u) {
+    const Values s = around.low + rate_u * (u.array() + (mirrored ? pi : 0));
+    Matrix jets(u.size(), 18);
+    for (Index order = 0; order < 6; ++order) {
+      const auto [du, dv] = jet_orders[order];
+      jets.middleCols(3 * order, 3) = std::pow(rate_u, du) * std::pow(rate_v, dv) *
+                                      Access::values_on_grid(surface, s, Values::Constant(1, t), du, dv);
+    }
+    return jets;
+  };
+}
+
+/// A wave to the shortest span.
+Index waves_over_knots(const Values& knots, Interval domain) {
+  constexpr double most_waves = 200;
+  double waves = 2;
+  for (Index i = 1; i < knots.size(); ++i) {
+    if (knots[i] > knots[i - 1])
+      waves = std::max(waves, (domain.high - domain.low) / (knots[i] - knots[i - 1]));
+  }
+  return static_cast<Index>(std::min(waves, most_waves));
+}
+
+void describe_p_spline(const PSplineSurface& surface, BaseSurface& base) {
+  if (surface.net().basis != PolarBasis::spherical) {
+    fail({Error::Kind::unsuited},
+         "a cylindrical p-spline surface has edges at its caps and no hole, so it has no offset, wall or "
+         "sector");
+  }
+  base.sheet = {1, 0};
+  base.waves = {waves_over_knots(surface.net().knots_s, surface.domain_u()),
+                waves_over_knots(surface.net().knots_t, surface.domain_v())};
+  base.jets_along = [surface](double v) { return jets_of_double_cover(surface, v); };
+}
+
 }  // namespace
 
 BaseSurface::BaseSurface(const Surface& surface) {
-  const auto* cyclic = dynamic_cast<const CyclicSurface*>(&surface);
-  if (cyclic == nullptr) {
-    fail({Error::Kind::unsuited},
-         "only a cyclic surface has an offset, a wall or a sector; a p-spline surface has rims or poles at "
-         "which its offset would not be smooth");
-  }
   if (const auto defect = surface.solid_defect()) fail("the surface bounds no solid: {}", *defect);
-  describe_cyclic(*cyclic, *this);
+  if (const auto* cyclic = dynamic_cast<const CyclicSurface*>(&surface)) {
+    describe_cyclic(*cyclic, *this);
+  } else {
+    describe_p_spline(dynamic_cast<const PSplineSurface&>(surface), *this);
+  }
   box = surface.bounding_box();
   centre = (box.low + box.high) / 2;
   size = box.diagonal();

@@ -11,13 +11,14 @@ namespace epicycle::detail {
 using IsocurveJets = std::function<Matrix(const Values& u)>;
 
 /// A closed surface as offsets and sectors see it. Both parameters have the period 2π, and are exchanged if
-/// need be, so that u goes round z on a ring, and v from pole to pole on a double cover.
+/// need be, so that u goes round z on a ring, and v from pole to pole on a double cover. A spherical p-spline
+/// surface is seen as a double cover, with its polar angle as u and its angle from the first pole as v.
 struct BaseSurface {
   /// Throws Error unless the surface bounds a solid, and is of a form that has a normal all over.
   explicit BaseSurface(const Surface& surface);
 
   bool polar() const { return sheet.polar_axis >= 0; }
-  /// For a message: the point, and the surface's own parameters there.
+  /// For a message: the point, and the parameters there, not exchanged.
   std::string place(const Vector& point, double u, double v) const;
 
   std::function<IsocurveJets(double v)> jets_along{};
