@@ -101,6 +101,15 @@ Values angles_of_header(const Values& numbers, double unit, const char* what,
   return {};
 }
 
+/// A first row of thicknesses with a slip in its first cell would otherwise pass for angles.
+void require_angles_of_a_turn(const Values& angles, int line) {
+  if (angles.size() < 2 || angles[angles.size() - 1] - angles[0] >= pi / 2) return;
+  fail({Error::Kind::ambiguous},
+       "line {}: the first cell is no number, which marks a row of angles, but they do not rise by even 90 "
+       "degrees; write a thickness in that cell, or angles in degrees that go round the section",
+       line);
+}
+
 bool looks_like_degrees(const Values& row) {
   const Index count = row.size();
   return count > 2 && row[0] == 0 && row[count - 1] >= 180 && row[count - 1] <= 360 &&
@@ -139,6 +148,7 @@ ThicknessTable thickness_in_table(std::string_view bytes, const std::string& uni
     Values angles(thickness.table.cols());
     for (Index j = 0; j < angles.size(); ++j) angles[j] = table.number(*columns, j);
     thickness.angles_v = angles_of_header(angles, angle_unit, "columns", result.warnings);
+    require_angles_of_a_turn(thickness.angles_v, columns->line);
   } else if (by_v) {
     thickness.table.transposeInPlace();
     thickness.angles_u.swap(thickness.angles_v);

@@ -31,7 +31,7 @@ def run_group(group, scratch):
             BUILD / "tests/bench/epicycle_bench",
             f"--benchmark_filter=^{group}_",
             "--benchmark_format=json",
-            f"--benchmark_repetitions={3 if group in ('boundary', 'bezier') else 9}",
+            f"--benchmark_repetitions={3 if group in ('boundary', 'wall', 'bezier') else 9}",
             "--benchmark_min_time=0.05",
             "--benchmark_enable_random_interleaving",
         ],
@@ -48,7 +48,7 @@ def run_group(group, scratch):
         if result.get("error_occurred"):
             sys.exit(f"{result['name']}: {result['error_message']}")
         if result["run_type"] == "iteration":
-            name = re.sub(r"/(real_time|min_time|repeats).*$", "", result["name"])
+            name = re.sub(r"/(real_time|min_time|repeats|iterations).*$", "", result["name"])
             results[name] = {**result, "seconds": result["real_time"] / 1e9}
     return results
 
@@ -136,6 +136,22 @@ def boundary(results, scratch):
         compare(*work, f"{manner} loft of a quarter", results[f"boundary_quarter_by_loft/{manner}"], 20)
 
 
+def wall(results, _scratch):
+    header("a wall of 100 mm, at 0.1 mm", "processor time", "memory", "outcome")
+    for title, name in [
+        ("Epicycle, file to STEP (2 s, 500 MB)", "wall_file_to_step"),
+        ("MakeThickSolid, by join", "wall_by_thick_solid"),
+        ("MakeOffsetShape, simple", "wall_by_simple_offset"),
+    ]:
+        result = results[name]
+        missed = name == "wall_file_to_step" and (
+            result["seconds"] > 2 or result["MB"] > 500 or result["label"] != "done"
+        )
+        row(
+            title, duration(result["seconds"]), f"{result['MB']:.0f} MB", result["label"] + " MISSED" * missed
+        )
+
+
 def bezier(results, _scratch):
     header(
         "degree",
@@ -199,7 +215,7 @@ def main():
     chosen = sys.argv[1] if len(sys.argv) > 1 else ""
     print(f"Coil: the first of {COILS.name}. Boundary: {BOUNDARY.name}.")
     with tempfile.TemporaryDirectory() as scratch:
-        for report in (coil, boundary, bezier, p_spline, growth):
+        for report in (coil, boundary, wall, bezier, p_spline, growth):
             if re.search(chosen, report.__name__):
                 report(run_group(report.__name__, scratch), scratch)
     if re.search(chosen, "drag"):

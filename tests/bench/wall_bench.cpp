@@ -61,14 +61,15 @@ BENCHMARK(wall_file_to_step)->UseManualTime()->Iterations(1);
 /// The peer gets our solid ready made, and writes no file. Its result is judged by its volume.
 template <class Offset>
 void measure_peer_offset(benchmark::State& state, double true_volume, const Offset& offset) {
-  const TopoDS_Shape solid = occt::to_shape({{"", boundary()}}, AsIs{}, 0, {.tolerance = wall_tolerance});
+  const TopoDS_Shape solid = occt::to_shape(boundary(), {.tolerance = wall_tolerance});
   measure_in_child(state, [&]() -> std::string {
     try {
       const TopoDS_Shape result = offset(solid);
       if (result.IsNull()) return "fails: no shape";
       GProp_GProps properties;
       BRepGProp::VolumeProperties(result, properties);
-      return fmt::format("{}, volume off by {:.1e}", BRepCheck_Analyzer(result).IsValid() ? "valid" : "invalid",
+      return fmt::format("{}, volume off by {:.1e}",
+                         BRepCheck_Analyzer(result).IsValid() ? "valid" : "invalid",
                          std::abs(std::abs(properties.Mass()) / true_volume - 1));
     } catch (const Standard_Failure&) {
       return "fails: throws";
@@ -77,7 +78,8 @@ void measure_peer_offset(benchmark::State& state, double true_volume, const Offs
 }
 
 double true_wall_volume() {
-  return detail::parts_of({{"", boundary()}}, Wall{wall_thickness}, 0, {.tolerance = wall_tolerance})[0].report.volume.value_or(0);
+  return detail::parts_of({{"", boundary()}}, Wall{wall_thickness}, 0, {.tolerance = wall_tolerance})[0]
+      .report.volume.value_or(0);
 }
 
 /// With no face taken away, it gives only the outer solid, and no void.

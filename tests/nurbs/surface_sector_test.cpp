@@ -96,10 +96,7 @@ BOOST_AUTO_TEST_CASE(what_is_no_ring_about_z_is_refused_with_the_place) {
   BOOST_TEST(refused(torus.transformed(same, {100, 0, 0}), AsIs{}, "(100, 0, 0), goes round 0 times"));
   BOOST_TEST(refused(torus.transformed(same, {25, 0, 0}), AsIs{}, "a sector needs a ring"));
   BOOST_TEST(refused(surface_in(data_file("sphere.json")), Wall{1}, "closes at the pole"));
-  const auto meander = [](double u, double v) {
-    return on_torus(30 + 12 * std::sin(u), 1, u + 1.2 * std::sin(u), v);
-  };
-  BOOST_TEST(refused(fit_surface(meander).form, AsIs{}, "turns back at ("));
+  BOOST_TEST(refused(waisted_ring().transformed(same, {25, 0, 0}), AsIs{}, "turns back at ("));
   BOOST_TEST(refused(torus.isocurve_at_v(0), AsIs{}, "a bare curve has no `sector`"));
   BOOST_TEST(refused(torus.isocurve_at_v(0), Face{}, "a face has no"));
   BOOST_TEST(refused(torus.isocurve_at_v(0), Extrusion{1}, "an extrusion has no"));

@@ -46,6 +46,17 @@ inline std::vector<CyclicSurface> tori_of_every_kind() {
   return tori;
 }
 
+/// A tube of radius 2 round a plane curve whose waist, at u = ±π/2, is 6 wide. So the hole is 2 wide there.
+inline CyclicSurface waisted_ring() {
+  const auto point = [](double u, double v) -> Vector {
+    const double c = std::cos(u);
+    const double s = std::sin(u);
+    const Vector across = Vector(c * (3 + 36 * c * c - 72 * s * s), 40 * s, 0).normalized();
+    return Vector(40 * c, s * (3 + 36 * c * c), 2 * std::sin(v)) + 2 * std::cos(v) * across;
+  };
+  return fit_surface(point, 1e-7).form;
+}
+
 inline CyclicSurface surface_in(const std::filesystem::path& path) {
   return std::get<CyclicSurface>(read(path).objects.at(0).geometry);
 }

@@ -13,17 +13,6 @@ Thickness thickness_of_rows(std::initializer_list<std::initializer_list<double>>
   return thickness;
 }
 
-/// A tube of radius 2 round a plane curve whose waist, at u = ±π/2, is 6 wide. So the hole is 2 wide there.
-CyclicSurface waisted_ring() {
-  const auto point = [](double u, double v) -> Vector {
-    const double c = std::cos(u);
-    const double s = std::sin(u);
-    const Vector across = Vector(c * (3 + 36 * c * c - 72 * s * s), 40 * s, 0).normalized();
-    return Vector(40 * c, s * (3 + 36 * c * c), 2 * std::sin(v)) + 2 * std::cos(v) * across;
-  };
-  return fit_surface(point, 1e-7).form;
-}
-
 /// The signed distance along the outward normal from each point to that of the offset, which must lie on it.
 double height_of_offset(const CyclicSurface& surface, const CyclicSurface& moved, double u, double v) {
   const Vector step = moved.evaluate(u, v) - surface.evaluate(u, v);
@@ -283,6 +272,7 @@ BOOST_AUTO_TEST_CASE(what_has_no_wall_is_refused) {
   BOOST_TEST(refuses_angles(Vector(0, 1, 0.5), "must rise"));
   BOOST_TEST(refuses_angles(Vector(0, 1, 2), "more than their period of 90"));
   BOOST_TEST(refuses_angles(Vector(0, 1, pi / 2), "other thicknesses"));
+  BOOST_TEST(refuses_angles(Vector(0, 1e-3, 3e-3), "too uneven"));
 }
 
 BOOST_AUTO_TEST_CASE(an_offered_tolerance_works) {

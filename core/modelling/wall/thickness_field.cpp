@@ -54,6 +54,17 @@ Matrix series_in_a_period(const Matrix& values, Index count, const Values& angle
                         angles.size() == 0 ? angles : Values(periods * angles.head(count)));
 }
 
+/// Between crowded angles with unlike values the arcsine is steep, and swings so far elsewhere that the
+/// thickness would run to and fro through its whole range.
+void require_calm(const Matrix& phase) {
+  constexpr double widest_swing = 3 * pi;
+  const Matrix along_u = synthesise(phase, 2 * phase.rows());
+  if (synthesise(along_u.transpose(), 2 * phase.cols()).cwiseAbs().maxCoeff() <= widest_swing) return;
+  fail(
+      "the table's angles are too uneven for a smooth thickness; spread them over the period, in degrees, or "
+      "add values in the widest gap");
+}
+
 }  // namespace
 
 void require_thickness_size(Index rows, Index columns) {
@@ -70,6 +81,7 @@ ThicknessField::ThicknessField(const Thickness& thickness)
       series_in_a_period(range_.arcsines(table), rows, thickness.angles_u, thickness.periods);
   phase_ = series_in_a_period(along_u.transpose(), columns, thickness.angles_v, 1).transpose();
   if (constant()) phase_ = Matrix::Zero(1, 1);
+  if (thickness.angles_u.size() + thickness.angles_v.size() > 0) require_calm(phase_);
 }
 
 ThicknessField ThicknessField::swapped() const {
