@@ -21,15 +21,16 @@ std::string without_degree_signs(std::string_view text) {
   return plain += text;
 }
 
-/// The angles of the columns, without the corner cell, if this line holds them.
+/// The corner cell and the angles of the columns, if this line starts as such a line does.
 std::optional<TableRow> column_angles_in(const Table& table, const TableLine& line, std::size_t width) {
   TableRow row = table.split_heading(line);
-  const auto first = std::ranges::find_if(row.cells, is_number_cell);
+  if (width < 2 || row.count_numbers() == 0) return std::nullopt;
   // Where spaces part the cells, an empty corner leaves the line one short, and a label may be several words.
-  const bool cornered = first != row.cells.begin() || table.separator == ' ';
-  row.cells.erase(row.cells.begin(), first);
-  if (!cornered || width < 2 || row.cells.size() != width - 1 || row.count_numbers() != width - 1)
-    return std::nullopt;
+  if (table.separator == ' ' && row.cells.size() != width) {
+    row.cells.erase(row.cells.begin(), std::ranges::find_if(row.cells, is_number_cell));
+    row.cells.insert(row.cells.begin(), "");
+  }
+  if (row.cells.size() != width || is_number_cell(row.cells[0])) return std::nullopt;
   return row;
 }
 
@@ -44,8 +45,9 @@ std::optional<TableRow> take_column_angles(Table& table) {
   }
   if (table.headings.empty() || table.headings.back().comment) return std::nullopt;
   auto angles = column_angles_in(table, table.headings.back(), table.split(table.rows[0]).cells.size());
+  if (!angles || angles->count_numbers() + 1 != angles->cells.size()) return std::nullopt;
   // A title that ends in a number would pass for the angle of a single column.
-  if (!angles || (angles->cells.size() == 1 && table.separator == ' ')) return std::nullopt;
+  if (angles->cells.size() == 2 && table.separator == ' ') return std::nullopt;
   if (!table.warnings.empty()) table.warnings.pop_back();  // that it was read as a heading
   return angles;
 }
@@ -146,7 +148,7 @@ ThicknessTable thickness_in_table(std::string_view bytes, const std::string& uni
   }
   if (columns) {
     Values angles(thickness.table.cols());
-    for (Index j = 0; j < angles.size(); ++j) angles[j] = table.number(*columns, j);
+    for (Index j = 0; j < angles.size(); ++j) angles[j] = table.number(*columns, j + 1);
     thickness.angles_v = angles_of_header(angles, angle_unit, "columns", result.warnings);
     require_angles_of_a_turn(thickness.angles_v, columns->line);
   } else if (by_v) {

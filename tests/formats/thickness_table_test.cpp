@@ -56,6 +56,7 @@ BOOST_AUTO_TEST_CASE(doubt_is_named) {
   BOOST_TEST(refuses([] { thickness_in_table("1,2,3\n4,x,6\n6,7,8\n"); }, "line 2, column 2"));
   BOOST_TEST(refuses([] { thickness_in_table("N/A,2.5,3\n4,5,6\n6,7,8\n"); },
                      "line 1: the first cell is no number"));
+  BOOST_TEST(refuses([] { thickness_in_table("u,0,x,180\n0,4,5,6\n9,6,7,8\n"); }, "line 1, column 3"));
   std::string wide;
   for (int i = 0; i < 400; ++i) wide += "1,2\n";
   BOOST_TEST(refuses([&] { thickness_in_table(wide); }, "past the limit"));
