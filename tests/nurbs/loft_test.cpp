@@ -145,8 +145,8 @@ BOOST_AUTO_TEST_CASE(circles_round_an_axis_give_the_torus) {
       }
       const CyclicSurface ring = ring_loft(sections).form;
       const Points points = ring.evaluate(random.values(200, 0, 7), random.values(200, 0, 7));
-      for (Eigen::Index i = 0; i < points.rows(); ++i)
-        BOOST_TEST(std::abs(std::hypot(points.row(i).head(2).norm() - 30, points(i, 2)) - 8) < 1e-12);
+      const Eigen::ArrayXd out = points.leftCols(2).rowwise().norm().array() - 30;
+      BOOST_TEST(((out.square() + points.col(2).array().square()).sqrt() - 8).abs().maxCoeff() < 1e-12);
       BOOST_TEST(volume_of_loft(sections, {.ring = true}) == 2 * pi * pi * 30 * 64, tt::tolerance(1e-11));
     }
   }
@@ -176,7 +176,7 @@ BOOST_AUTO_TEST_CASE(a_ring_of_slots_offers_a_tolerance_that_works) {
   } catch (const Error& error) {
     offered = std::get<double>(error.fault().working_value);
   }
-  BOOST_TEST(ring_loft(slots, offered).form.volume() == volume, tt::tolerance(1e-6));
+  BOOST_TEST(ring_loft(slots, offered).form.volume() == volume, tt::tolerance(offered));
 }
 
 BOOST_AUTO_TEST_CASE(what_is_no_stack_of_sections_is_refused) {

@@ -77,14 +77,16 @@ SplineAxis interpolate_from_end_to_end(const std::vector<Rib>& ribs, bool ruled,
 
 Matrix interpolated_round_ring(const std::vector<Rib>& ribs, const Matrix& data) {
   const Matrix rows = data.transpose();
+  if (rows.rows() == 3) return series_through(nodes_by(ribs, angle_between), rows);
   Matrix best = analyse(rows);
   if (rows.rows() > most_uneven_ribs) return best;
-  const auto bend = [](const Matrix& series) { return differentiated(series, 2).norm(); };
+  // The first harmonic is the round itself.
+  const auto ripple = [](const Matrix& series) { return differentiated(series, 2).bottomRows(series.rows() - 3).norm(); };
   // Equal steps keep the ribs at round parameters, so others must gain more than rounding can.
-  constexpr double clear_gain = 1 + 1e-12;
+  const double noise = epsilon * static_cast<double>(rows.rows() * rows.rows()) * best.norm();
   for (const auto step : {angle_between, step_between}) {
     Matrix trial = series_through(nodes_by(ribs, step), rows);
-    if (trial.allFinite() && clear_gain * bend(trial) < bend(best)) best = std::move(trial);
+    if (trial.allFinite() && ripple(trial) + noise < ripple(best)) best = std::move(trial);
   }
   return best;
 }

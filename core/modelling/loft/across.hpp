@@ -13,7 +13,7 @@ namespace epicycle::detail {
 SplineAxis interpolate_from_end_to_end(const std::vector<Rib>& ribs, bool ruled, Matrix& data);
 
 /// One series for each row of `data`, in the columns of the result. The ribs stand at equal steps, or as far
-/// apart as their planes or their centres are: whichever bends least.
+/// apart as their planes or their centres are: whichever ripples least. Three go by their planes.
 Matrix interpolated_round_ring(const std::vector<Rib>& ribs, const Matrix& data);
 
 }  // namespace epicycle::detail

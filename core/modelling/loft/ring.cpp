@@ -26,26 +26,26 @@ std::optional<std::string> corner_among(const std::vector<Rib>& ribs) {
   return std::nullopt;
 }
 
-bool fits_a_net(Index sections, const RibSeries& series) {
-  const Index around = series.columns.rows() / 3;
-  return std::max(sections, around) / 2 <= limits::surface_degree &&
-         (sections | 1) * around <= limits::net_points;
-}
-
 RibSeries ring_series(const std::vector<Rib>& ribs, double tolerance) {
   std::optional<RibSeries> own = series_by_parameter(ribs, true, tolerance);
   return own ? std::move(*own) : ring_series_by_length(ribs, tolerance);
 }
 
-/// A section whose curvature jumps needs a degree that grows quickly as the tolerance falls.
+/// A section whose curvature jumps needs a degree that grows quickly as the tolerance falls. Past this one,
+/// the search for self-intersections would take minutes.
+constexpr Index highest_refitted_degree = 200;
+
 RibSeries ring_series_for_net(const std::vector<Rib>& ribs, double tolerance) {
+  const auto modest = [](const RibSeries& series) {
+    return series.deviation == 0 || series.columns.rows() / 6 <= highest_refitted_degree;
+  };
   RibSeries series = ring_series(ribs, tolerance);
-  if (series.deviation == 0 || fits_a_net(std::ssize(ribs), series)) return series;
+  if (modest(series)) return series;
   constexpr double loosening = 4;
   double working = tolerance;
   do {
     working = rounded_up_for_message(loosening * working);
-  } while (working < ribs[0].thickness && !fits_a_net(std::ssize(ribs), ring_series(ribs, working)));
+  } while (!modest(ring_series(ribs, working)));
   fail(out_of_reach("tolerance", working),
        "the sections are not smooth enough for a cyclic surface within {:.3g} mm; ask for a tolerance of "
        "{:.2g} mm or more",
@@ -57,7 +57,8 @@ RibSeries ring_series_for_net(const std::vector<Rib>& ribs, double tolerance) {
 CyclicSurface ring_surface(const std::vector<Rib>& ribs, const RibSeries& series,
                            std::vector<std::string>& warnings) {
   const Index around = series.columns.rows() / 3;
-  if (!fits_a_net(std::ssize(ribs), series)) {
+  const Index sections = std::ssize(ribs);
+  if (std::max(sections, around) / 2 > limits::surface_degree || (sections | 1) * around > limits::net_points) {
     fail(
         "a ring of {} sections of degree {} is past the limits of a surface: degree {} each way, and {} "
         "points",
