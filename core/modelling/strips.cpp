@@ -99,8 +99,7 @@ NurbsSurface surface_on_rows(const SplineAxis& along_u, const std::vector<NurbsC
 brep::Skin add_strips(brep::Brep& shape, const Strips& strips, bool inward) {
   std::vector<brep::PatchGrid> grids;
   grids.reserve(strips.size());
-  for (const NurbsSurface& strip : strips)
-    grids.push_back(patches_of(strip, strip.u.domain(), strip.v.domain()));
+  for (const NurbsSurface& strip : strips) grids.push_back(patches_of_strip(strip));
   brep::PatchGrid whole{grids[0].count_u, 0, grids[0].closed_u, true, inward};
   for (const brep::PatchGrid& grid : grids) whole.count_v += grid.count_v;
   for (int i = 0; i < whole.count_u; ++i) {

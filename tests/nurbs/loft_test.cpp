@@ -26,7 +26,9 @@ Geometry oblong(double width, double height, double radius = 0) {
   return translated(rounded_rectangle(width, height, radius), {-width / 2, -height / 2, 0});
 }
 
-Geometry regular_polygon(int sides, double radius) { return Contour::from_polygon(circle(radius).sample(sides)); }
+Geometry regular_polygon(int sides, double radius) {
+  return Contour::from_polygon(circle(radius).sample(sides));
+}
 
 /// With a tolerance, its flat faces stay on patches, which can be measured.
 Part loft_of(const std::vector<Geometry>& sections, const Loft& loft = {}, NurbsOptions options = {}) {
@@ -34,13 +36,22 @@ Part loft_of(const std::vector<Geometry>& sections, const Loft& loft = {}, Nurbs
   objects.reserve(sections.size());
   for (const Geometry& section : sections) objects.push_back({"", section});
   options.nurbs_only = options.tolerance.has_value();
-Part part = detail::parts_of(objects, loft, 0, options).at(0);
+  Part part = detail::parts_of(objects, loft, 0, options).at(0);
   detail::brep::check(part.brep);
   return part;
 }
 
 double volume_of_loft(const std::vector<Geometry>& sections, const Loft& loft = {}) {
   return loft_of(sections, loft).report.volume.value();
+}
+
+double tolerance_offered_by(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Error& error) {
+    return std::get<double>(error.fault().working_value);
+  }
+  return 0;
 }
 
 Geometry random_section(Random& random) {
@@ -65,11 +76,11 @@ Geometry random_section(Random& random) {
 
 BOOST_AUTO_TEST_CASE(copies_give_a_straight_prism_whatever_their_start_direction_and_form) {
   const TrigCurve oval = ellipse(5, 3);
-  const std::vector<Geometry> copies{oval.reversed().shifted(1.234), oval.with_basis(Basis::cyclic).elevated(3),
-                                     by_arc_length(oval.shifted(2), 1e-10).form,
-                                     translated(focal_conic(1.8, 0.8), {4, 0, 0}),
-                                     transformed(Contour::from_polygon(plane_points({{0, 1}, {0, -1}}), Values{{-pi, -pi}}),
-                                                 Vector(5, 3, 1).asDiagonal())};
+  const std::vector<Geometry> copies{
+      oval.reversed().shifted(1.234), oval.with_basis(Basis::cyclic).elevated(3),
+      by_arc_length(oval.shifted(2), 1e-10).form, translated(focal_conic(1.8, 0.8), {4, 0, 0}),
+      transformed(Contour::from_polygon(plane_points({{0, 1}, {0, -1}}), Values{{-pi, -pi}}),
+                  Vector(5, 3, 1).asDiagonal())};
   for (const Geometry& copy : copies) {
     const Part part = loft_of({oval, lifted(copy, 10)}, {}, {.tolerance = 1e-8});
     BOOST_TEST(part.report.volume.value() == 150 * pi, tt::tolerance(1e-8));
@@ -80,10 +91,12 @@ BOOST_AUTO_TEST_CASE(copies_give_a_straight_prism_whatever_their_start_direction
 BOOST_AUTO_TEST_CASE(a_radius_up_to_a_cubic_is_met_between_uneven_sections) {
   const auto radius = [](double z) { return 3 + z - 0.3 * z * z + 0.02 * z * z * z; };
   std::vector<Geometry> sections;
-  for (const double z : {0.0, 0.5, 3.0, 4.0, 7.5, 9.0}) sections.push_back(lifted(circle(radius(z)).shifted(z), z));
+  for (const double z : {0.0, 0.5, 3.0, 4.0, 7.5, 9.0})
+    sections.push_back(lifted(circle(radius(z)).shifted(z), z));
   const Part part = loft_of(sections, {}, {.tolerance = 1e-9});
   for (const double z : {0.2, 1.7, 6.0, 8.8})
-    BOOST_TEST(farthest_from_skin(part.brep, as_curve(lifted(circle(radius(z)), z))->sample(5)) <= part.report.nurbs->error_bound);
+    BOOST_TEST(farthest_from_skin(part.brep, as_curve(lifted(circle(radius(z)), z))->sample(5)) <=
+               part.report.nurbs->error_bound);
   BOOST_TEST(part.report.nurbs->error_bound <= 1e-9);
   BOOST_TEST(part.report.box.high.x() == radius(5 - std::sqrt(25.0 / 3)), tt::tolerance(1e-8));
 }
@@ -96,14 +109,16 @@ BOOST_AUTO_TEST_CASE(every_section_is_met_within_the_tolerance) {
     std::vector<Geometry> sections(random.integer(2, 5), circle(1));
     const Vector axis = detail::row_of(random.points(1, 3), 0);
     for (std::size_t i = 0; i < sections.size(); ++i)
-      sections[i] = rotated(lifted(rotated(random_section(random), random.real(-0.3, 0.3), Vector::UnitX()), 4.0 * i), 1, axis);
+      sections[i] = rotated(
+          lifted(rotated(random_section(random), random.real(-0.3, 0.3), Vector::UnitX()), 4.0 * i), 1, axis);
     try {
       const Part part = loft_of(sections, {.ruled = trial % 2 == 0}, {.tolerance = tolerance});
       ++built;
       BOOST_TEST(part.report.nurbs->error_bound + part.report.deviation.value_or(0) <= tolerance);
       for (const Geometry& section : sections) {
         const auto [low, high] = as_curve(section)->domain();
-        BOOST_TEST(farthest_from_skin(part.brep, as_curve(section)->evaluate(random.values(4, low, high))) <= tolerance);
+        BOOST_TEST(farthest_from_skin(part.brep, as_curve(section)->evaluate(random.values(4, low, high))) <=
+                   tolerance);
       }
     } catch (const Error& error) {
       BOOST_TEST(std::string(error.what()).find("itself") != std::string::npos, error.what());
@@ -119,7 +134,8 @@ BOOST_AUTO_TEST_CASE(corners_lead_to_corners) {
   BOOST_TEST(upright.brep.faces.size() == 6U);
   BOOST_TEST(upright.report.nurbs->exact);
   const double rounded = (4 - pi) * (1 + 4 * 1.5 * 1.5 + 4);
-  BOOST_TEST(volume_of_loft({oblong(10, 6, 1), lifted(oblong(6, 8, 2), 6)}) == 60 + 4 * 56 + 48 - rounded, tt::tolerance(1e-9));
+  BOOST_TEST(volume_of_loft({oblong(10, 6, 1), lifted(oblong(6, 8, 2), 6)}) == 60 + 4 * 56 + 48 - rounded,
+             tt::tolerance(1e-9));
 
   for (const Geometry& other : {Geometry(circle(3)), regular_polygon(3, 4), regular_polygon(7, 4)}) {
     const Part part = loft_of({lifted(other, -5), oblong(8, 4), lifted(other, 5)});
@@ -129,7 +145,8 @@ BOOST_AUTO_TEST_CASE(corners_lead_to_corners) {
 }
 
 BOOST_AUTO_TEST_CASE(smooth_joints_stay_smooth_between_turned_sections) {
-  const Part part = loft_of({oblong(10, 4, 1.5), lifted(rotated(oblong(6, 5, 1), 0.4), 5), lifted(ellipse(4, 3), 9)});
+  const Part part =
+      loft_of({oblong(10, 4, 1.5), lifted(rotated(oblong(6, 5, 1), 0.4), 5), lifted(ellipse(4, 3), 9)});
   BOOST_TEST(widest_crease(part.brep) < 1e-4);
   BOOST_TEST(widest_crease(loft_of({oblong(10, 4), lifted(ellipse(4, 3), 9)}).brep) > 0.5);
 }
@@ -141,7 +158,8 @@ BOOST_AUTO_TEST_CASE(circles_round_an_axis_give_the_torus) {
       std::vector<Geometry> sections;
       for (int k = 0; k < count; ++k) {
         const TrigCurve hoop = circle(8).shifted(random.real(0, 6));
-        sections.push_back(round_z(k % 2 == 0 ? hoop : hoop.reversed(), 30, 2 * pi * (k + unevenness * random.real(-1, 1)) / count));
+        sections.push_back(round_z(k % 2 == 0 ? hoop : hoop.reversed(), 30,
+                                   2 * pi * (k + unevenness * random.real(-1, 1)) / count));
       }
       const CyclicSurface ring = ring_loft(sections).form;
       const Points points = ring.evaluate(random.values(200, 0, 7), random.values(200, 0, 7));
@@ -170,20 +188,14 @@ BOOST_AUTO_TEST_CASE(a_ring_of_slots_offers_a_tolerance_that_works) {
   for (int k = 0; k < 5; ++k) slots.push_back(round_z(oblong(8, 5, 2), 30, 2 * pi * k / 5));
   const double volume = 2 * pi * 30 * (40 - 4 * (4 - pi));
   BOOST_TEST(volume_of_loft(slots, {.ring = true}) == volume, tt::tolerance(1e-7));
-  double offered = 0;
-  try {
-    ring_loft(slots, 1e-7);
-  } catch (const Error& error) {
-    offered = std::get<double>(error.fault().working_value);
-  }
+  const double offered = tolerance_offered_by([&] { ring_loft(slots, 1e-7); });
   BOOST_TEST(ring_loft(slots, offered).form.volume() == volume, tt::tolerance(offered));
 }
 
 BOOST_AUTO_TEST_CASE(what_is_no_stack_of_sections_is_refused) {
   const Geometry disc = circle(2);
-  const auto refused = [](const std::vector<Geometry>& sections, const std::string& words, const Loft& loft = {}) {
-    return refuses([&] { loft_of(sections, loft); }, words);
-  };
+  const auto refused = [](const std::vector<Geometry>& sections, const std::string& words,
+                          const Loft& loft = {}) { return refuses([&] { loft_of(sections, loft); }, words); };
   BOOST_TEST(refused({disc}, "two or more"));
   BOOST_TEST(refused({disc, lifted(disc, 1)}, "three or more", {.ring = true}));
   BOOST_TEST(refused({disc, lifted(disc, 1), lifted(disc, 2)}, "turns back", {.ring = true}));
@@ -194,7 +206,8 @@ BOOST_AUTO_TEST_CASE(what_is_no_stack_of_sections_is_refused) {
   BOOST_TEST(refused({disc, lifted(disc, 2), lifted(disc, 1)}, "turns back"));
   BOOST_TEST(refused({disc, lifted(lissajous({1, 1, 0}, {1, 2, 0}, {0, 0, 0}), 1)}, "as an 8"));
   BOOST_TEST(refused({disc, lifted(epitrochoid(1, 3, 0.8), 3), lifted(disc, 6)}, "object 1 crosses itself"));
-  BOOST_TEST(refused({disc, lifted(lissajous({2, 2, 0.5}, {1, 1, 2}, {pi / 2, 0, 0}), 5)}, "object 1 stands 0.5 mm out"));
+  BOOST_TEST(refused({disc, lifted(lissajous({2, 2, 0.5}, {1, 1, 2}, {pi / 2, 0, 0}), 5)},
+                     "object 1 stands 0.5 mm out"));
   BOOST_TEST(refuses([&] { loft_of({disc, lifted(disc, 1)}, {}, {.exact = true}); }, "no exact"));
 }
 
@@ -219,9 +232,11 @@ BOOST_AUTO_TEST_CASE(a_fold_is_refused_with_a_remedy_that_works) {
 }
 
 BOOST_AUTO_TEST_CASE(an_end_that_is_nearly_flat_offers_a_tolerance_that_works) {
-  const std::vector<Geometry> sections{circle(2), lifted(lissajous({2, 2, 1e-5}, {1, 1, 2}, {pi / 2, 0, 0}), 5)};
-  BOOST_TEST(refuses([&] { loft_of(sections); }, "0.00017 mm or more"));
-  BOOST_TEST(loft_of(sections, {}, {.tolerance = 0.00017}).report.nurbs->error_bound > 1e-5);
+  const std::vector<Geometry> sections{circle(2),
+                                       lifted(lissajous({2, 2, 1e-5}, {1, 1, 2}, {pi / 2, 0, 0}), 5)};
+  BOOST_TEST(refuses([&] { loft_of(sections); }, "1e-05 mm out of its plane"));
+  const double offered = tolerance_offered_by([&] { loft_of(sections); });
+  BOOST_TEST(loft_of(sections, {}, {.tolerance = offered}).report.nurbs->error_bound > 1e-5);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

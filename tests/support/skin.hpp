@@ -68,7 +68,8 @@ inline double distance_to_edges(const detail::brep::Brep& shape, const Vector& p
     for (int zoom = 0; zoom < 12; ++zoom) {
       const Values t = detail::brep::stepped(range, 20);
       Eigen::Index i = 0;
-      least = std::min(least, (points_on(edge.trace, t).rowwise() - point.transpose()).rowwise().norm().minCoeff(&i));
+      least = std::min(
+          least, (points_on(edge.trace, t).rowwise() - point.transpose()).rowwise().norm().minCoeff(&i));
       range = {t[std::max<Eigen::Index>(i - 1, 0)], t[std::min<Eigen::Index>(i + 1, 20)]};
     }
   }
@@ -86,7 +87,8 @@ inline double widest_crease(const detail::brep::Brep& shape) {
       const double end = high ? 1 : 0;
       const auto [a, b] = slopes_on_patch(*patch, along_u ? 0.5 : end, along_u ? end : 0.5);
       const Vector normal = detail::cross(a, b).normalized();
-      widest = std::max(widest, (normals.try_emplace(face.loops[0][k].index, normal).first->second - normal).norm());
+      widest = std::max(widest,
+                        (normals.try_emplace(face.loops[0][k].index, normal).first->second - normal).norm());
     }
   }
   return widest;

@@ -81,7 +81,9 @@ Matrix interpolated_round_ring(const std::vector<Rib>& ribs, const Matrix& data)
   Matrix best = analyse(rows);
   if (rows.rows() > most_uneven_ribs) return best;
   // The first harmonic is the round itself.
-  const auto ripple = [](const Matrix& series) { return differentiated(series, 2).bottomRows(series.rows() - 3).norm(); };
+  const auto ripple = [](const Matrix& series) {
+    return differentiated(series, 2).bottomRows(series.rows() - 3).norm();
+  };
   // Equal steps keep the ribs at round parameters, so others must gain more than rounding can.
   const double noise = epsilon * static_cast<double>(rows.rows() * rows.rows()) * best.norm();
   for (const auto step : {angle_between, step_between}) {

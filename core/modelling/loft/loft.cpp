@@ -57,9 +57,11 @@ void level_ends(LoftSide& side, const std::vector<Rib>& ribs, double asked, doub
   constexpr double room = 16;  // the side leaves an eighth of the tolerance
   if (spent > asked || moved < spent / room)
     fail_below_rounding(asked, room * std::max(moved, spent - asked) + asked);
-  const std::string cause =
-      fmt::format("{} stands {:.2g} mm out of its plane, and an end of a loft needs a plane cap",
-                  (first >= last ? ribs.front() : ribs.back()).place, moved);
+  const Rib& bent = first >= last ? ribs.front() : ribs.back();
+  const double height =
+      ((bent.samples.rowwise() - bent.centre.transpose()) * bent.normal).cwiseAbs().maxCoeff();
+  const std::string cause = fmt::format(
+      "{} stands {:.2g} mm out of its plane, and an end of a loft needs a plane cap", bent.place, height);
   if (moved > coarsest) fail("{}", cause);
   const double needed = rounded_up_for_message(room * moved);
   fail(out_of_reach("tolerance", needed), "{}; ask for a tolerance of {:.2g} mm or more", cause, needed);

@@ -58,7 +58,8 @@ CyclicSurface ring_surface(const std::vector<Rib>& ribs, const RibSeries& series
                            std::vector<std::string>& warnings) {
   const Index around = series.columns.rows() / 3;
   const Index sections = std::ssize(ribs);
-  if (std::max(sections, around) / 2 > limits::surface_degree || (sections | 1) * around > limits::net_points) {
+  if (std::max(sections, around) / 2 > limits::surface_degree ||
+      (sections | 1) * around > limits::net_points) {
     fail(
         "a ring of {} sections of degree {} is past the limits of a surface: degree {} each way, and {} "
         "points",
