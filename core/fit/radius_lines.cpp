@@ -51,7 +51,7 @@ class SharedKnotSplines {
     for (const RadiusSite& site : sites) {
       if (site.key) places.push_back(lines.angular ? site.place / degree : site.place);
     }
-    const Values keys = to_values(places);
+    Values keys = to_values(places);
     const Index count = keys.size();
     if (lines.closed) {
       if (degree % 2 == 1) return keys;
