@@ -76,6 +76,12 @@ def test_a_ring_of_isocurves_is_their_surface(tmp_path):
     assert ep.read(tmp_path / "a.json") == [ring]
 
 
+def test_a_ring_through_corners_is_no_model(tmp_path):
+    square = ep.Contour.from_polygon([(20, 0), (24, 0), (24, 4), (20, 4)]).rotated(pi / 2, (1, 0, 0))
+    with pytest.raises(ep.Error, match="no cyclic surface"):
+        ep.write(tmp_path / "a.json", [square.rotated(k * pi / 2) for k in range(4)], ep.Loft(ring=True))
+
+
 def test_a_p_spline_surface_holds_its_net():
     assert repr(DRUM) == "<PSplineSurface 'drum': cylindrical, closed, degrees (2, 1), 4x2 radii>"
     assert (DRUM.domain_u, DRUM.domain_v, DRUM.periodic_u, DRUM.periodic_v) == ((0, pi), (0, 5), True, False)
