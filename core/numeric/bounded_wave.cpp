@@ -22,7 +22,7 @@ Index degree_for_gaps(const Values& angles) {
 
 }  // namespace
 
-Matrix series_through(const Matrix& values, const Values& angles) {
+Matrix periodic_series_through(const Matrix& values, const Values& angles) {
   if (values.rows() == 1) return values;
   if (angles.size() == 0) return analyse(values);
   const Matrix waves = harmonics_at(angles, degree_for_gaps(angles));
@@ -55,7 +55,7 @@ Matrix SineRange::arcsines(const Matrix& values) const {
 }
 
 BoundedWave::BoundedWave(const Values& values)
-    : range_(values), phase_(series_through(range_.arcsines(values))) {}
+    : range_(values), phase_(periodic_series_through(range_.arcsines(values))) {}
 
 Values BoundedWave::at(const Values& t, int derivative) const {
   const auto phase = [&](int order) -> Eigen::ArrayXd {

@@ -8,7 +8,7 @@ namespace epicycle::detail {
 
 /// The series through each column, whose rows lie at rising `angles` within one turn; or, if that is empty,
 /// at equal steps from 0. Among uneven angles it is the one that bends least.
-Matrix series_through(const Matrix& values, const Values& angles = {});
+Matrix periodic_series_through(const Matrix& values, const Values& angles = {});
 
 /// The values from middle - half to middle + half.
 struct SineRange {

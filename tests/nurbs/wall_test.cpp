@@ -131,6 +131,14 @@ BOOST_AUTO_TEST_CASE(spheres_and_ellipsoids_have_walls) {
   BOOST_TEST(moved.bounding_box().high.z() == 19, tolerance(1e-4));
 }
 
+BOOST_AUTO_TEST_CASE(a_wall_on_a_p_spline_surface_has_steiners_volume_across_its_knots) {
+  const auto ball = std::get<PSplineSurface>(read(data_file("p-spline-sphere.json")).objects.at(0).geometry);
+  const PSplineSurface bulged = ball.with_knot_t(-0.4).with_knot_t(0.4).with_radius(0, 2, 17);
+  const auto volume = [&](double d) { return solid_from(bulged, Wall{d}, 0.1).report.volume.value_or(0); };
+  // The term in the mean curvature cancels.
+  BOOST_TEST(volume(1) + volume(-1) == 2 * bulged.area() + 8 * pi / 3, tolerance(1e-9));
+}
+
 BOOST_AUTO_TEST_CASE(a_table_on_a_sphere_gives_each_point_one_thickness) {
   const CyclicSurface sphere = surface_in(data_file("sphere.json"));
   const CyclicSurface moved = offset_surface(sphere, thickness_of_rows({{1, 2, 3, 2}})).form;

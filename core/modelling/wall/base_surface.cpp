@@ -5,6 +5,7 @@
 #include "epicycle/p_spline_surface.hpp"
 #include "forms/trig/surface_data.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -87,7 +88,10 @@ void describe_cyclic(const CyclicSurface& surface, BaseSurface& base) {
   if (!base.polar()) base.windings = {winding_round_z(own), winding_round_z(axes_swapped(own))};
   base.swapped = base.sheet.polar_axis == 0 || v_leads_round_z(own, base.windings);
   if (base.swapped) std::swap(base.windings[0], base.windings[1]);
-  if (base.polar()) base.sheet.polar_axis = 1;
+  if (base.polar()) {
+    base.sheet.polar_axis = 1;
+    base.breaks[1] = {base.sheet.start, base.sheet.start + pi};
+  }
   base.outward = (measures_of(surface).signed_volume < 0) == base.swapped ? 1 : -1;
   const auto series = std::make_shared<const Series>(base.swapped ? axes_swapped(own) : own);
   const Index overtones = own.rational() ? 3 : 1;
@@ -117,14 +121,23 @@ IsocurveJets jets_of_double_cover(const Surface& surface, double v) {
   };
 }
 
+/// The distinct knots and the ends of the domain, which is stretched to run from 0 to `length`.
+std::vector<double> breaks_at_knots(const Values& knots, Interval domain, double length) {
+  std::vector<double> breaks{0};
+  for (const double knot : knots) {
+    const double place = length * (knot - domain.low) / (domain.high - domain.low);
+    if (place > breaks.back() + typed_angle && place < length - typed_angle) breaks.push_back(place);
+  }
+  breaks.push_back(length);
+  return breaks;
+}
+
 /// A wave to the shortest span.
-Index waves_over_knots(const Values& knots, Interval domain) {
+Index waves_over_breaks(const std::vector<double>& breaks) {
   constexpr double most_waves = 200;
   double waves = 2;
-  for (Index i = 1; i < knots.size(); ++i) {
-    if (knots[i] > knots[i - 1])
-      waves = std::max(waves, (domain.high - domain.low) / (knots[i] - knots[i - 1]));
-  }
+  for (std::size_t i = 1; i < breaks.size(); ++i)
+    waves = std::max(waves, breaks.back() / (breaks[i] - breaks[i - 1]));
   return static_cast<Index>(std::min(waves, most_waves));
 }
 
@@ -135,8 +148,9 @@ void describe_p_spline(const PSplineSurface& surface, BaseSurface& base) {
          "sector");
   }
   base.sheet = {1, 0};
-  base.waves = {waves_over_knots(surface.net().knots_s, surface.domain_u()),
-                waves_over_knots(surface.net().knots_t, surface.domain_v())};
+  base.breaks = {breaks_at_knots(surface.net().knots_s, surface.domain_u(), two_pi),
+                 breaks_at_knots(surface.net().knots_t, surface.domain_v(), pi)};
+  base.waves = {waves_over_breaks(base.breaks[0]), waves_over_breaks(base.breaks[1])};
   base.jets_along = [surface](double v) { return jets_of_double_cover(surface, v); };
 }
 

@@ -32,6 +32,8 @@ struct BaseSurface {
   std::array<int, 2> windings{};
   /// About how many waves it has in a turn of each.
   std::array<Index, 2> waves{};
+  /// Along each, the ends of the sheet and the knots between them. None if it is smooth all round.
+  std::array<std::vector<double>, 2> breaks{};
   Box box{};
   /// The middle and the diagonal of that box.
   Vector centre = Vector::Zero();

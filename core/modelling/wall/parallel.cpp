@@ -116,12 +116,12 @@ Rays Parallel::at_angles(const Values& angles, double v) const {
   for (Index i = 1; i < steps; ++i) passed[i] = wrapped(angle_of(table[i].tip()) - first);
   passed[steps] = period();
 
-  std::vector<AngleSearch> searches(angles.size());
+  std::vector<AngleSearch> targets(angles.size());
   Values u(angles.size());
   for (Index i = 0; i < u.size(); ++i) {
     const double angle = wrapped(periods_ * (winding * angles[i] - first)) / periods_;
     const Index cell = std::upper_bound(passed.begin() + 1, passed.end() - 1, angle) - passed.begin() - 1;
-    searches[i] = {first + angle, {step * cell, step * (cell + 1)}};
+    targets[i] = {first + angle, {step * cell, step * (cell + 1)}};
     u[i] = step * (cell + (angle - passed[cell]) / (passed[cell + 1] - passed[cell]));
   }
 
@@ -132,9 +132,9 @@ Rays Parallel::at_angles(const Values& angles, double v) const {
     Rays rays = rays_at(u);
     bool done = true;
     for (Index i = 0; i < u.size(); ++i) {
-      Interval& bracket = searches[i].bracket;
+      Interval& bracket = targets[i].bracket;
       const Vector tip = rays[i].tip();
-      const double miss = std::remainder(angle_of(tip) - searches[i].angle, two_pi);
+      const double miss = std::remainder(angle_of(tip) - targets[i].angle, two_pi);
       if (std::abs(miss) <= settled) continue;
       if (bracket.high - bracket.low <= settled && std::abs(miss) <= same_shape) continue;
       done = false;

@@ -4,12 +4,15 @@
 namespace epicycle::detail {
 namespace {
 
-/// The trapezoid rule is spectrally accurate over a period; from pole to pole it takes Gauss's.
-Quadrature rule_across(const BaseSurface& base, Index count) {
-  if (!base.polar()) return {uniform_angles(count), Values::Constant(count, two_pi / count)};
-  const Index panels = (count + 11) / 12;
-  const Values ends = Values::LinSpaced(panels + 1, base.sheet.start, base.sheet.start + pi);
-  return gauss_rule(ends.head(panels), ends.tail(panels));
+/// The trapezoid rule is spectrally accurate over a period; between poles or knots it takes Gauss's.
+Quadrature rule_between_breaks(const std::vector<double>& breaks, Index count) {
+  if (breaks.empty()) return {uniform_angles(count), Values::Constant(count, two_pi / count)};
+  const Index spans = std::ssize(breaks) - 1;
+  const Index panels = (count + 11) / 12;  // in each span
+  Values ends(spans * panels + 1);
+  for (Index i = 0; i < spans; ++i)
+    ends.segment(i * panels, panels + 1).setLinSpaced(breaks[i], breaks[i + 1]);
+  return gauss_rule(ends.head(spans * panels), ends.tail(spans * panels));
 }
 
 /// The area, the volume and the section's area, for a unit of v and of u or of the angle round z. The volume
@@ -30,15 +33,17 @@ ParallelMeasures measures_on_grid(const Parallel& parallel, const std::optional<
                                   Index count_u, Index count_v) {
   const int periods = parallel.periods();
   const Vector centre = sector || periods > 1 ? Vector::Zero() : parallel.base().centre;
-  const Values u = uniform_angles(count_u) / periods;
-  const Quadrature v = rule_across(parallel.base(), count_v);
-  Matrix rows = Matrix::Zero(count_u, 3);
+  const Quadrature u = rule_between_breaks(parallel.base().breaks[0], count_u);
+  const Quadrature v = rule_between_breaks(parallel.base().breaks[1], count_v);
+  const Values in_period = u.nodes / periods;
+  Matrix rows = Matrix::Zero(u.nodes.size(), 3);
   for (Index j = 0; j < v.nodes.size(); ++j) {
-    const Rays rays = sector ? parallel.at_angles(u, v.nodes[j]) : parallel.along(v.nodes[j])(u);
-    for (Index i = 0; i < count_u; ++i)
+    const Rays rays =
+        sector ? parallel.at_angles(in_period, v.nodes[j]) : parallel.along(v.nodes[j])(in_period);
+    for (Index i = 0; i < rows.rows(); ++i)
       rows.row(i) += v.weights[j] * densities_at(rays[i], centre, sector.has_value()).transpose();
   }
-  if (!sector) return {two_pi * rows.col(0).mean(), two_pi * std::abs(rows.col(1).mean())};
+  if (!sector) return {u.weights.dot(rows.col(0)), std::abs(u.weights.dot(rows.col(1)))};
 
   // The mean of a wave over a range is its value in the middle, times a sinc.
   const Matrix series = analyse(rows);
@@ -65,10 +70,16 @@ double crest_of(const Values& samples) {
 
 ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optional<Interval>& sector,
                                       const Series& fitted, double share) {
-  constexpr Index most_rays = 1'000'000;
+  const auto spans = [&](int axis) {
+    return std::max<Index>(std::ssize(parallel.base().breaks[axis]) - 1, 1);
+  };
+  const Index most_rays = 1'000'000 / (spans(0) * spans(1));
   constexpr double area_leeway = 100;  // an area's integrand has a root in it, and converges more slowly
   Index count_u = std::max(fitted.degree_u() / parallel.periods(), parallel.waves(0)) + 12;
   Index count_v = std::max(fitted.degree_v(), parallel.waves(1)) + 12;
+  // A spline is smooth within each span, however many waves its series needs.
+  if (!parallel.base().series)
+    count_u = count_v = 12 + std::max(parallel.thickness().waves(0), parallel.thickness().waves(1));
   for (ParallelMeasures coarse;;) {
     const ParallelMeasures fine = measures_on_grid(parallel, sector, count_u, count_v);
     if (count_u * count_v > most_rays ||
@@ -76,9 +87,10 @@ ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optio
          std::abs(fine.area - coarse.area) <= area_leeway * share * fine.area))
       return fine;
     coarse = fine;
-    // Odd, so that no two grids alias the same wave of a symmetric shape.
-    count_u = count_u * 3 / 4 * 2 + 1;
-    count_v = count_v * 3 / 4 * 2 + 1;
+    // Odd, so that no two grids alias the same wave of a symmetric shape; and larger by a Gauss panel at
+    // least.
+    count_u = (count_u * 3 / 4 + 3) * 2 + 1;
+    count_v = (count_v * 3 / 4 + 3) * 2 + 1;
   }
 }
 

@@ -165,10 +165,10 @@ void require_ring_about_z(const BaseSurface& base) {
     return -winding * cross(ray.foot, ray.foot_u).z() /
            std::max(ray.foot.head<2>().norm() * ray.foot_u.norm(), vanishing_length);
   };
-  constexpr double least_advance = 1e-4;  // with less, the angle is no parameter for a series
-  constexpr double safe_advance = 0.5;
-  const Summit worst = Survey(itself).highest(retreat, -safe_advance);
-  if (worst.value < -least_advance) return;
+  constexpr double least_cosine = 1e-4;  // with less, the angle is no parameter for a series
+  constexpr double safe_cosine = 0.5;
+  const Summit worst = Survey(itself).highest(retreat, -safe_cosine);
+  if (worst.value < -least_cosine) return;
   fail({Error::Kind::unsuited, "sector"},
        "a sector needs a ring that goes steadily round z, but this one turns back at {}",
        place_on(itself, worst, 0));

@@ -50,16 +50,16 @@ Index rows_in_a_period(const Matrix& table, const Values& angles, int periods, c
 }
 
 Matrix series_in_a_period(const Matrix& values, Index count, const Values& angles, int periods) {
-  return series_through(values.topRows(count),
-                        angles.size() == 0 ? angles : Values(periods * angles.head(count)));
+  return periodic_series_through(values.topRows(count),
+                                 angles.size() == 0 ? angles : Values(periods * angles.head(count)));
 }
 
 /// Between crowded angles with unlike values the arcsine is steep, and swings so far elsewhere that the
 /// thickness would run to and fro through its whole range.
 void require_calm(const Matrix& phase) {
-  constexpr double widest_swing = 3 * pi;
+  constexpr double widest_arcsine = 3 * pi;
   const Matrix along_u = synthesise(phase, 2 * phase.rows());
-  if (synthesise(along_u.transpose(), 2 * phase.cols()).cwiseAbs().maxCoeff() <= widest_swing) return;
+  if (synthesise(along_u.transpose(), 2 * phase.cols()).cwiseAbs().maxCoeff() <= widest_arcsine) return;
   fail(
       "the table's angles are too uneven for a smooth thickness; spread them over the period, in degrees, or "
       "add values in the widest gap");
