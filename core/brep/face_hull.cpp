@@ -82,6 +82,17 @@ Eigen::Vector4d closing_move(const std::array<Jet, 2>& jets, const std::array<bo
   return {rates[0].dot(pull), rates[1].dot(pull), -rates[2].dot(pull), -rates[3].dot(pull)};
 }
 
+/// The same, but it holds each parameter that would leave its patch.
+Eigen::Vector4d move_within_patches(const std::array<Jet, 2>& jets, const Eigen::Vector4d& at) {
+  for (std::array<bool, 4> held{};;) {
+    const Eigen::Vector4d move = closing_move(jets, held);
+    const std::array<bool, 4> before = held;
+    for (int k = 0; k < 4; ++k)
+      held[k] = held[k] || (at[k] == 0 && move[k] < 0) || (at[k] == 1 && move[k] > 0);
+    if (held == before) return move;
+  }
+}
+
 }  // namespace
 
 FaceHull::FaceHull(const Brep& brep, Use use)
@@ -155,14 +166,12 @@ std::optional<Meeting> meeting_near(const std::array<const Piece*, 2>& patches,
     widths[k] = high - low;
   }
   Eigen::Vector4d at = centre;
-  std::array<bool, 4> held{};
   for (int step = 0; step < most_steps; ++step) {
     const std::array<Place, 2> places{Place(at[0], at[1]), Place(at[2], at[3])};
     const std::array jets{patches[0]->jet(places[0]), patches[1]->jet(places[1])};
     if ((jets[0].point - jets[1].point).norm() <= gap) return Meeting{places, jets};
-    const Eigen::Vector4d move = closing_move(jets, held);
+    const Eigen::Vector4d move = move_within_patches(jets, at);
     at += move / std::max(1.0, 2 * move.cwiseQuotient(widths).cwiseAbs().maxCoeff());
-    for (int k = 0; k < 4; ++k) held[k] = held[k] || at[k] < 0 || at[k] > 1;
     at = at.cwiseMax(0.0).cwiseMin(1.0);
     if ((at - centre).cwiseQuotient(widths).cwiseAbs().maxCoeff() > farthest_stray) break;
   }

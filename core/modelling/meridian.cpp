@@ -207,8 +207,9 @@ Meridian::Edges Meridian::edges(const std::array<Vector, 2>& ends, bool backward
                                     axis_.origin + size_ * axis_.direction};
   Chain chain;
   for (const NurbsCurve& smooth : chain_cut_at(curve, corner_cuts(curve))) {
-    const Chain cut = measurable_edges(smooth, centres, section, 0);
-    chain.insert(chain.end(), cut.begin(), cut.end());
+    // On a NURBS surface the kernel takes fewer points than on one of revolution.
+    for (const NurbsCurve& edge : measurable_edges(smooth, centres, section, 0))
+      chain.push_back(options_.nurbs_only ? densely_knotted(edge) : edge);
   }
   chain.front().poles.topRows(1) = start.transpose();
   chain.back().poles.bottomRows(1) = stop.transpose();

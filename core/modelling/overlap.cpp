@@ -1,6 +1,7 @@
 #include "modelling/overlap.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "brep/material.hpp"
 #include "modelling/build.hpp"
@@ -13,6 +14,9 @@ namespace {
 
 /// Of the size: an exact solid is still no better placed than the digits that were typed for it.
 constexpr double least_play = 1e-8;
+/// A solid keeps the pieces that its faces were halved into, for its next neighbour. This bounds their
+/// memory.
+constexpr std::size_t most_halved_solids = 500;
 
 /// How far the built solid may reach beyond the one that was meant.
 double play_of(const ObjectReport& report, const Box& box) {
@@ -39,8 +43,13 @@ std::vector<Overlap> overlaps_among(const std::vector<Part>& parts) {
   for (const std::size_t i : solids) boxes.push_back(materials.emplace_back(parts[i].brep).box());
 
   std::vector<Overlap> overlaps;
+  std::set<Index> halved;
   any_overlap(boxes, [&](Index i, Index j) {
     if (i > j) std::swap(i, j);
+    if (halved.size() > most_halved_solids) {
+      for (const Index k : std::exchange(halved, {})) materials[k] = brep::Material(parts[solids[k]].brep);
+    }
+    halved.insert({i, j});
     // Solids that are meant to touch share a layer no thicker than their play together.
     const double depth =
         (play_of(parts[solids[i]].report, boxes[i]) + play_of(parts[solids[j]].report, boxes[j])) / 2;

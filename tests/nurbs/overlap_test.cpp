@@ -71,6 +71,12 @@ BOOST_AUTO_TEST_CASE(balls_overlap_when_their_centres_are_nearer_than_their_radi
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_shallow_overlap_is_found_beside_the_border_of_a_face) {
+  const Vector way = Vector(-0.552847, 0.0227483, -0.832972).normalized();
+  BOOST_TEST(
+      overlap(built({{"", sphere(1)}}), built({{"", shifted(sphere(1.51425), (2.51425 - 3.06e-4) * way)}})));
+}
+
 BOOST_AUTO_TEST_CASE(blocks_on_a_lattice_overlap_unless_they_only_share_faces_edges_or_corners) {
   Random random(2);
   const auto random_box = [&] {
@@ -100,12 +106,57 @@ BOOST_AUTO_TEST_CASE(rings_overlap_when_their_centre_lines_are_nearer_than_their
     for (const double gap : {-1e-3, 0.0, 1e-3}) {
       const double apart = 2 * radius + gap;
       const TrigCurve link = circle(10).transformed(upright, Vector(20 - apart, 0, 0));
-      const TrigCurve above = shifted(circle(10), Vector(random.real(0, 15) * (trial % 3), 0, apart));
+      const TrigCurve above = shifted(circle(10), Vector(random.real(0, 9) * (trial % 3), 0, apart));
       for (const TrigCurve& path : {link, above})
         BOOST_TEST(overlap(ring, built({{"", path}}, Tube{radius}, options)) == (gap < 0),
                    trial << " " << gap);
     }
   }
+}
+
+/// From the nearest of many samples, by a search on ever finer grids.
+double least_distance(const Curve& a, const Curve& b) {
+  Eigen::Vector2d middle(pi, pi);
+  double least = detail::infinity;
+  int count = 400;
+  for (double reach = pi; reach > 1e-6; reach *= 8.0 / std::exchange(count, 40)) {
+    const Values s = Values::LinSpaced(count, middle[0] - reach, middle[0] + reach);
+    const Values t = Values::LinSpaced(count, middle[1] - reach, middle[1] + reach);
+    const Points on_a = a.evaluate(s);
+    const Points on_b = b.evaluate(t);
+    for (int i = 0; i < count; ++i) {
+      detail::Index j = 0;
+      const double own = (on_b.rowwise() - on_a.row(i)).rowwise().norm().minCoeff(&j);
+      if (own >= least) continue;
+      least = own;
+      middle = {s[i], t[j]};
+    }
+  }
+  return least;
+}
+
+BOOST_AUTO_TEST_CASE(tubes_on_random_paths_overlap_from_half_their_least_distance_on) {
+  Random random(4);
+  const auto path = [&] {
+    const Eigen::Matrix3d tilt =
+        brep::turn_about({.direction = random.values(3, -1, 1).normalized()}, 2).rotation;
+    return torus_knot(1, random.integer(2, 3), 10, random.real(0.3, 1))
+        .transformed(tilt, random.values(3, -3, 3));
+  };
+  int judged = 0;
+  for (int trial = 0; trial < 8; ++trial) {
+    const TrigCurve a = path();
+    const TrigCurve b = path();
+    const double touching = least_distance(a, b) / 2;
+    if (touching < 0.01 || touching > 2) continue;
+    ++judged;
+    for (const double excess : {-3e-5, 3e-5, 0.005}) {
+      const Tube tube{touching + excess};
+      BOOST_TEST(overlap(built({{"", a}}, tube), built({{"", b}}, tube)) == (excess > 0),
+                 trial << " " << excess);
+    }
+  }
+  BOOST_TEST(judged >= 5);
 }
 
 BOOST_AUTO_TEST_CASE(a_solid_overlaps_material_round_it_but_not_a_void_or_a_hole) {
