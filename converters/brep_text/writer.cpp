@@ -173,8 +173,11 @@ void BrepText::add(const brep::Brep& shape) {
     return add_element({"Sh\n", closed, std::move(shell)});
   };
   if (!shape.wire.empty()) roots_.push_back(add_wire(shape, shape.wire));
-  if (shape.sheet.size() == 1) roots_.push_back(written(shape.sheet[0]));
-  if (shape.sheet.size() > 1) roots_.push_back(add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
+  if (!shape.sheet.empty()) {
+    const bool plane_face = shape.faces.size() == 1 && std::holds_alternative<Plane>(shape.faces[0].surface);
+    roots_.push_back(plane_face ? written(shape.sheet[0])
+                                : add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
+  }
   for (const std::vector<brep::Shell>& shells : shape.solids) {
     Element solid{"So\n"};
     for (const brep::Shell& shell : shells) solid.children.push_back(add_shell(shell, true));

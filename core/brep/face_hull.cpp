@@ -67,15 +67,15 @@ Patch rectangle_round(const Plane& plane, const std::vector<std::pair<Spline, do
   return Extruded{{Line{corner, plane.x_axis}, {0, size.x()}}, plane.y_axis(), size.y()};
 }
 
-/// The shortest move of the four parameters that closes the gap between the tangent planes.
-Eigen::Vector4d closing_move(const std::array<Jet, 2>& jets, const std::array<bool, 4>& held) {
+/// The least move of the four parameters that closes the gap between the tangent planes. Each has a freedom
+/// from 0 to 1, by which a length along it is cheaper.
+Eigen::Vector4d closing_move(const std::array<Jet, 2>& jets, const Eigen::Vector4d& freedom) {
   constexpr double damping = 1e-10;  // keeps the move finite where the patches are tangent
   Eigen::Matrix3d gram = damping * Eigen::Matrix3d::Identity();
   std::array<Vector, 4> rates;
   for (int k = 0; k < 4; ++k) {
     const Vector& along = jets[k / 2].along[k % 2];
-    const double square = along.squaredNorm();
-    rates[k] = held[k] || square < near_underflow ? Vector::Zero() : Vector(along / square);
+    rates[k] = freedom[k] / std::max(along.squaredNorm(), near_underflow) * along;
     gram += rates[k] * along.transpose();
   }
   const Vector pull = gram.inverse() * (jets[1].point - jets[0].point);
@@ -83,14 +83,24 @@ Eigen::Vector4d closing_move(const std::array<Jet, 2>& jets, const std::array<bo
 }
 
 /// The same, but it holds each parameter that would leave its patch.
-Eigen::Vector4d move_within_patches(const std::array<Jet, 2>& jets, const Eigen::Vector4d& at) {
-  for (std::array<bool, 4> held{};;) {
-    const Eigen::Vector4d move = closing_move(jets, held);
-    const std::array<bool, 4> before = held;
-    for (int k = 0; k < 4; ++k)
-      held[k] = held[k] || (at[k] == 0 && move[k] < 0) || (at[k] == 1 && move[k] > 0);
-    if (held == before) return move;
+Eigen::Vector4d move_within_patches(const std::array<Jet, 2>& jets, const Eigen::Vector4d& at,
+                                    Eigen::Vector4d freedom) {
+  for (;;) {
+    Eigen::Vector4d move = closing_move(jets, freedom);
+    const Eigen::Vector4d before = freedom;
+    for (int k = 0; k < 4; ++k) {
+      if ((at[k] == 0 && move[k] < 0) || (at[k] == 1 && move[k] > 0)) freedom[k] = 0;
+    }
+    if (freedom == before) return move;
   }
+}
+
+/// Lets the long sides of two pieces bridge the way between their centres, which would take the short ones
+/// far out of them.
+Eigen::Vector4d freedom_by_length(const std::array<Jet, 2>& jets, const Eigen::Vector4d& widths) {
+  Eigen::Vector4d squares;
+  for (int k = 0; k < 4; ++k) squares[k] = (widths[k] * jets[k / 2].along[k % 2]).squaredNorm();
+  return squares / std::max(squares.maxCoeff(), near_underflow);
 }
 
 }  // namespace
@@ -156,6 +166,7 @@ bool any_flat_pair(const Piece& a, const Piece& b, Flatness flatness, const Pair
 
 std::optional<Meeting> meeting_near(const std::array<const Piece*, 2>& patches,
                                     const std::array<const Piece*, 2>& pieces, double gap) {
+  constexpr int bridging_steps = 3;     // more would lose digits, where lengths differ much
   constexpr int most_steps = 24;        // where patches are nearly tangent, a step only quarters the gap
   constexpr double farthest_stray = 1;  // in widths from the centre: other pieces answer for what lies beyond
   Eigen::Vector4d centre;
@@ -170,7 +181,8 @@ std::optional<Meeting> meeting_near(const std::array<const Piece*, 2>& patches,
     const std::array<Place, 2> places{Place(at[0], at[1]), Place(at[2], at[3])};
     const std::array jets{patches[0]->jet(places[0]), patches[1]->jet(places[1])};
     if ((jets[0].point - jets[1].point).norm() <= gap) return Meeting{places, jets};
-    const Eigen::Vector4d move = move_within_patches(jets, at);
+    const Eigen::Vector4d move = move_within_patches(
+        jets, at, step < bridging_steps ? freedom_by_length(jets, widths) : Eigen::Vector4d(1, 1, 1, 1));
     at += move / std::max(1.0, 2 * move.cwiseQuotient(widths).cwiseAbs().maxCoeff());
     at = at.cwiseMax(0.0).cwiseMin(1.0);
     if ((at - centre).cwiseQuotient(widths).cwiseAbs().maxCoeff() > farthest_stray) break;

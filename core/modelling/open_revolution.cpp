@@ -87,6 +87,8 @@ class ChainRevolver {
     part.brep = chain_.bounds_a_solid()
                     ? revolved(std::move(region), turn_.line(), turn_.angle, nurbs_only)
                     : revolved_sheet(region.loops[0], chain_.on_axis, turn_.line(), turn_.angle, nurbs_only);
+    const std::vector<brep::Face>& faces = part.brep.faces;
+    if (faces.size() == 1 && std::holds_alternative<Plane>(faces[0].surface)) part.report.shape = "face";
     return part;
   }
 

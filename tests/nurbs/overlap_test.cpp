@@ -77,6 +77,20 @@ BOOST_AUTO_TEST_CASE(a_shallow_overlap_is_found_beside_the_border_of_a_face) {
       overlap(built({{"", sphere(1)}}), built({{"", shifted(sphere(1.51425), (2.51425 - 3.06e-4) * way)}})));
 }
 
+BOOST_AUTO_TEST_CASE(long_straight_pins_overlap_wherever_they_graze_each_other) {
+  Random random(5);
+  Eigen::Matrix3d lying;
+  lying << 0, 0, 1, 1, 0, 0, 0, 1, 0;
+  const Part upright = built({{"", circle(1)}}, Extrusion{1000});
+  for (int trial = 0; trial < 20; ++trial) {
+    const double radius = random.real(0.02, 2);
+    const double gap = (trial % 2 == 0 ? 1 : -1) * std::pow(10, random.real(-3.5, -2));
+    const Vector foot(-random.real(10, 990), 1 + radius + gap, random.real(10, 990));
+    const Part across = built({{"", circle(radius).transformed(lying, foot)}}, Extrusion{1000});
+    BOOST_TEST(overlap(upright, across) == (gap < 0), "trial " << trial);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(blocks_on_a_lattice_overlap_unless_they_only_share_faces_edges_or_corners) {
   Random random(2);
   const auto random_box = [&] {
