@@ -144,6 +144,17 @@ BOOST_AUTO_TEST_CASE(corners_lead_to_corners) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(an_edge_that_is_blunt_and_then_sharp_does_not_overshoot) {
+  const Geometry blunt = Contour::from_polygon(plane_points({{0, -1}, {10, -0.05}, {10, 0.05}, {0, 1}}));
+  const Geometry sharp = Contour::from_polygon(plane_points({{0, -1}, {10, 0}, {0, 1}}));
+  const std::vector<Geometry> ribs{blunt, lifted(scaled(sharp, 0.9), 10), lifted(scaled(sharp, 0.5), 20)};
+  const Part part = loft_of(ribs, {}, {.tolerance = 1e-7});
+  for (const Geometry& rib : ribs) BOOST_TEST(farthest_from_skin(part.brep, as_curve(rib)->sample(7)) < 1e-7);
+  // The size still follows the parabola through 1, 0.9 and 0.5.
+  BOOST_TEST(farthest_from_skin(part.brep, Points{{0, 0, 15}}) < 0.01);
+  BOOST_TEST(distance_to_edges(part.brep, {7.375, 0, 15}) < 0.01);
+}
+
 BOOST_AUTO_TEST_CASE(smooth_joints_stay_smooth_between_turned_sections) {
   const Part part =
       loft_of({oblong(10, 4, 1.5), lifted(rotated(oblong(6, 5, 1), 0.4), 5), lifted(ellipse(4, 3), 9)});

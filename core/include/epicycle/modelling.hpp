@@ -78,8 +78,8 @@ struct Wall {
 /// Later releases may add shapes at the end.
 using Build = std::variant<AsIs, Face, Extrusion, Revolution, Tube, Bar, Sweep, Loft, Wall>;
 
-/// The surface that is periodic through three or more closed curves without corners: section k of n lies at
-/// u = 2πk/n. Series are met exactly. The default tolerance, for other forms, is 1e-8 of the size.
+/// The surface that is periodic through three or more closed curves without corners; u runs from section to
+/// section. Series are met exactly. The default tolerance, for other forms, is 1e-8 of the size.
 Fitted<CyclicSurface> ring_loft(const std::vector<Geometry>& sections, std::optional<double> tolerance = {});
 
 }  // namespace epicycle

@@ -60,12 +60,17 @@ Values nodes_by(const std::vector<Rib>& ribs, double (*step)(const Rib&, const R
 
 }  // namespace
 
-SplineAxis interpolate_from_end_to_end(const std::vector<Rib>& ribs, bool ruled, Matrix& data) {
+std::vector<double> nodes_from_end_to_end(const std::vector<Rib>& ribs) {
   std::vector<double> nodes{0};
   for (std::size_t i = 1; i < ribs.size(); ++i)
     nodes.push_back(nodes.back() + step_between(ribs[i - 1], ribs[i]));
   const double length = nodes.back();
   for (double& node : nodes) node /= length;
+  return nodes;
+}
+
+SplineAxis interpolate_from_end_to_end(const std::vector<Rib>& ribs, bool ruled, Matrix& data) {
+  const std::vector<double> nodes = nodes_from_end_to_end(ribs);
   if (ruled || nodes.size() == 2) return simple_axis(1, nodes);
   std::vector<double> knots{0};
   for (std::size_t i = 2; i + 2 < nodes.size(); ++i) knots.push_back(nodes[i]);

@@ -67,8 +67,8 @@ void level_ends(LoftSide& side, const std::vector<Rib>& ribs, double asked, doub
   fail(out_of_reach("tolerance", needed), "{}; ask for a tolerance of {:.2g} mm or more", cause, needed);
 }
 
-Part part_of_side(LoftSide side, const std::vector<Rib>& ribs, const Loft& loft, const NurbsOptions& options,
-                  std::string& fold) {
+Part part_of_side(const LoftSide& side, const std::vector<Rib>& ribs, const Loft& loft,
+                  const NurbsOptions& options, std::string& fold) {
   StackSurvey survey = survey_of(SliceStack(side.strips), ribs);
   Part part{.warnings = std::move(survey.warnings)};
   fold = survey.fold;
@@ -110,14 +110,22 @@ Part part_through(const std::vector<Rib>& ribs, const Loft& loft, const NurbsOpt
     if (series->deviation > 0) part.report.deviation = series->deviation;
     return part;
   }
-  LoftSide side = series ? side_through(ribs, std::move(*series), loft, options.degree, tolerance)
-                         : side_of_panels(ribs, loft, options.degree, tolerance);
+  const LoftSide side = series ? side_through(ribs, std::move(*series), loft, options.degree, tolerance)
+                               : side_of_panels(ribs, loft, options.degree, tolerance);
   if (options.exact && !side.figures.exact)
     fail("this loft has no exact NURBS form; ask for a tolerance instead");
-  if (!loft.ring) level_ends(side, ribs, asked, coarsest);
-  if (side.figures.error_bound + side.deviation > asked)
-    fail_below_rounding(asked, 8 * side.figures.error_bound);
-  Part part = part_of_side(std::move(side), ribs, loft, options, fold);
+  const auto part_on = [&](LoftSide own, std::string& own_fold) {
+    if (!loft.ring) level_ends(own, ribs, asked, coarsest);
+    if (own.figures.error_bound + own.deviation > asked)
+      fail_below_rounding(asked, 8 * own.figures.error_bound);
+    return part_of_side(own, ribs, loft, options, own_fold);
+  };
+  Part part = part_on(side, fold);
+  if (!fold.empty() && !loft.ring && side.strips[0].u.degree > 1) {
+    std::string eased_fold;
+    part = part_on(eased_side(side, ribs), eased_fold);
+    if (eased_fold.empty()) fold.clear();
+  }
   part.report.type = type_name(ribs[0].object->geometry);
   return part;
 }

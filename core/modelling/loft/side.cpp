@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "modelling/loft/across.hpp"
+#include "modelling/loft/easing.hpp"
 #include "modelling/split.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
@@ -107,6 +108,13 @@ LoftSide side_through(const std::vector<Rib>& ribs, Panels panels, const Loft& l
   NurbsReport figures = figures_of_strips(strips, bound);
   figures.exact = panels.deviation == 0 && !loft.ring;
   return {std::move(strips), figures, panels.deviation};
+}
+
+LoftSide eased_side(const LoftSide& smooth, const std::vector<Rib>& ribs) {
+  LoftSide side{eased_strips(smooth.strips, ribs), {}, smooth.deviation};
+  side.figures = figures_of_strips(side.strips, smooth.figures.error_bound);
+  side.figures.exact = smooth.figures.exact;
+  return side;
 }
 
 }  // namespace epicycle::detail

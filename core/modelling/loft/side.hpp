@@ -24,4 +24,7 @@ LoftSide side_through(const std::vector<Rib>& ribs, RibSeries series, const Loft
 LoftSide side_through(const std::vector<Rib>& ribs, Panels panels, const Loft& loft, int degree,
                       double tolerance);
 
+/// By `eased_strips`. Its bound holds on the ribs.
+LoftSide eased_side(const LoftSide& smooth, const std::vector<Rib>& ribs);
+
 }  // namespace epicycle::detail
