@@ -293,9 +293,8 @@ brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interv
   return patches_cut_at(surface, cuts_along(surface.u, range_u, true), cuts_along(surface.v, range_v, true));
 }
 
-brep::PatchGrid patches_of_strip(const NurbsSurface& strip) {
-  constexpr Index cubic_spans_in_a_piece = 3;
-  const Index most_spans = strip.u.degree <= 3 ? cubic_spans_in_a_piece : spans_in_a_piece;
+brep::PatchGrid patches_of_strip(const NurbsSurface& strip, Index most_spans) {
+  most_spans = std::min(most_spans, spans_in_a_piece);
   return patches_cut_at(strip, cuts_along(strip.u, strip.u.domain(), true, most_spans),
                         cuts_along(strip.v, strip.v.domain(), true));
 }

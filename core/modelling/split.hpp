@@ -44,9 +44,8 @@ Chain reversed(Chain chain);
 
 /// Patches over the given ranges, whose ends are knots. A direction is closed if it spans a period.
 brep::PatchGrid patches_of(const NurbsSurface& surface, Interval range_u, Interval range_v);
-/// Those over its whole domain. A cubic through given sections jumps in its third derivative, which spoils
-/// the kernel's integrals far more than the knots of an approximation do, so it is cut shorter along u.
-brep::PatchGrid patches_of_strip(const NurbsSurface& strip);
+/// Those over its whole domain, with no more spans along u than this either.
+brep::PatchGrid patches_of_strip(const NurbsSurface& strip, Index most_spans);
 /// The same between given cuts, which rise, and hold both ends and every C0 knot.
 brep::PatchGrid patches_cut_at(const NurbsSurface& surface, const std::vector<double>& cuts_u,
                                const std::vector<double>& cuts_v);

@@ -37,6 +37,39 @@ void straighten_edge(brep::Trace& trace) {
     trace = {brep::Line{start, direction}, {0, chord.norm()}};
 }
 
+/// The largest jump of the derivative of the strip's own degree along u, over the longer span beside it.
+double sharpest_knot(const NurbsSurface& strip) {
+  const int degree = strip.u.degree;
+  const Values flat = flat_knots(strip.u);
+  // A column for each row of poles.
+  Matrix rates = strip.poles.transpose().reshaped(3 * strip.v.pole_count(), strip.u.pole_count());
+  for (int order = 1; order <= degree; ++order) {
+    for (Index i = rates.cols() - 1; i >= order; --i)
+      rates.col(i) =
+          (degree + 1 - order) * (rates.col(i) - rates.col(i - 1)) / (flat[i + degree + 1 - order] - flat[i]);
+  }
+  double sharpest = 0;
+  for (Index i = degree + 1; i < rates.cols(); ++i) {
+    const double span = std::max(flat[i] - flat[i - 1], flat[i + 1] - flat[i]);
+    sharpest =
+        std::max(sharpest, (rates.col(i) - rates.col(i - 1)).cwiseAbs().maxCoeff() * std::pow(span, degree));
+  }
+  return sharpest;
+}
+
+/// How many spans along u one face may have. A cubic through given sections can jump far more at its knots
+/// than an approximation does, and the kernel's Gauss points take no notice of them.
+Index measurable_spans(const Strips& strips, double thickness) {
+  const SplineAxis& along = strips[0].u;
+  if (along.degree != 3 || along.periodic) return along.knots.size();
+  double sharpest = 0;
+  for (const NurbsSurface& strip : strips) sharpest = std::max(sharpest, sharpest_knot(strip));
+  // As measured, a volume is off by up to 1e-6 times the cube of the spans and the jump over the thickness.
+  constexpr double allowed = 0.1;
+  return static_cast<Index>(
+      std::clamp<double>(std::cbrt(allowed * thickness / sharpest), 1, along.knots.size()));
+}
+
 /// The best node of a grid over a window of parameters.
 struct GridSummit {
   double height = -infinity;
@@ -96,10 +129,11 @@ NurbsSurface surface_on_rows(const SplineAxis& along_u, const std::vector<NurbsC
   return surface;
 }
 
-brep::Skin add_strips(brep::Brep& shape, const Strips& strips, bool inward) {
+brep::Skin add_strips(brep::Brep& shape, const Strips& strips, bool inward, double thickness) {
+  const Index most_spans = measurable_spans(strips, thickness);
   std::vector<brep::PatchGrid> grids;
   grids.reserve(strips.size());
-  for (const NurbsSurface& strip : strips) grids.push_back(patches_of_strip(strip));
+  for (const NurbsSurface& strip : strips) grids.push_back(patches_of_strip(strip, most_spans));
   brep::PatchGrid whole{grids[0].count_u, 0, grids[0].closed_u, true, inward};
   for (const brep::PatchGrid& grid : grids) whole.count_v += grid.count_v;
   for (int i = 0; i < whole.count_u; ++i) {

@@ -8,8 +8,9 @@ namespace epicycle::detail {
 
 using Strips = std::vector<NurbsSurface>;
 
-/// Cuts them into patches that the kernel can measure. `inward` is as a PatchGrid's.
-brep::Skin add_strips(brep::Brep& shape, const Strips& strips, bool inward);
+/// Cuts them into patches that the kernel can measure. `inward` is as a PatchGrid's, and
+/// `thickness` is the least area over perimeter of a slice.
+brep::Skin add_strips(brep::Brep& shape, const Strips& strips, bool inward, double thickness);
 
 /// Puts each flat NURBS face on its plane, and a straight edge between two planes on a line. CAD programs
 /// sketch on planes, and mate them.

@@ -123,6 +123,8 @@ Part twisted_part(PlanePart base, const Extrusion& extrusion, const NurbsOptions
   if (tolerance < 2 * rounding) fail_below_rounding(tolerance, 2 * rounding);
   const Screw screw{axis, plane.normal, spiral_of(extrusion, reach, options.degree, tolerance / 2), reach};
 
+  const double thickness =
+      std::min(1.0, extrusion.taper) * part.report.area.value_or(0) / part.report.length.value_or(1);
   std::vector<brep::Skin> skins;
   double shift = 0;
   for (const std::vector<brep::Trace>& loop : region.loops) {
@@ -135,7 +137,7 @@ Part twisted_part(PlanePart base, const Extrusion& extrusion, const NurbsOptions
     }
     Strips strips;
     for (const brep::Trace& trace : loop) strips.push_back(screw.strip(trace_as_nurbs(trace)));
-    skins.push_back(add_strips(part.brep, strips, extrusion.height > 0));
+    skins.push_back(add_strips(part.brep, strips, extrusion.height > 0, thickness));
   }
   const Plane start{axis.origin, plane.x_axis, axis.direction};
   add_capped_solid(part.brep, skins, start, brep::Motion{.to = height * axis.direction}(start));

@@ -152,6 +152,17 @@ def wall(results, _scratch):
         )
 
 
+def loft(results, _scratch):
+    header("50 sections, to", "Epicycle", "over ThruSections (20x)", "over it tuned (20x)", "500 take (15x)")
+    peers = [results[f"loft_by_thru_sections/{manner}"] for manner in ("usual", "tuned")]
+    for stage in ("brep", "shape"):
+        ours = results[f"loft_to_{stage}/50"]
+        growth_in_time = results[f"loft_to_{stage}/500"]["seconds"] / ours["seconds"]
+        speeds = [ratio(peer["seconds"] / ours["seconds"], 20) for peer in peers]
+        row(stage, figures(ours), *speeds, f"{growth_in_time:.1f}x" + " MISSED" * (growth_in_time > 15))
+    row("the peers", "", *map(figures, peers), "")
+
+
 def bezier(results, _scratch):
     header(
         "degree",
@@ -215,7 +226,7 @@ def main():
     chosen = sys.argv[1] if len(sys.argv) > 1 else ""
     print(f"Coil: the first of {COILS.name}. Boundary: {BOUNDARY.name}.")
     with tempfile.TemporaryDirectory() as scratch:
-        for report in (coil, boundary, wall, bezier, p_spline, growth):
+        for report in (coil, boundary, wall, loft, bezier, p_spline, growth):
             if re.search(chosen, report.__name__):
                 report(run_group(report.__name__, scratch), scratch)
     if re.search(chosen, "drag"):

@@ -41,7 +41,7 @@ def test_each_command_has_help_with_examples(command, option):
     assert f"  epicycle {command} data/" in text
 
 
-@pytest.mark.parametrize("source", ["--help", "docs/command.md"])
+@pytest.mark.parametrize("source", ["--help", "docs/command.md", "docs/gallery.md", "docs/lofts.md"])
 def test_every_example_runs_without_a_warning(source, tmp_path):
     text = succeed(source) if source == "--help" else (ROOT / source).read_text(encoding="utf-8")
     examples = re.findall(r"^(?:  |\$ |)epicycle (\w+ (?:data/|--formula).*?)(?:  .*)?$", text, re.MULTILINE)

@@ -73,6 +73,11 @@ BUILT = {
     "vase": (objects_of("vase.json"), ["--loft"], None),
     "ruled vase": (objects_of("vase.json"), ["--loft", "--ruled"], None),
     "bellows": ([oval(10 + 2 * sin(z / 2), 8 + cos(z / 3), z) for z in WAVES], ["--loft"], None),
+    "zigzag": (
+        [rectangle(3 + k % 2 * 2, 4 - k % 3, 9 * k) | {"x_axis": [5, k % 2, 0]} for k in range(8)],
+        ["--loft"],
+        None,
+    ),
     "torus": ([hoop(2 * pi * k / 7) for k in range(7)], ["--loft", "--ring"], 2 * pi**2 * 30 * 64),
     "washer": ([pane(angle) for angle in (0, 1, 2.5, 4, 5)], ["--loft", "--ring"], 2 * pi * 30 * 96),
 }

@@ -73,7 +73,7 @@ Part part_of_side(const LoftSide& side, const std::vector<Rib>& ribs, const Loft
   Part part{.warnings = std::move(survey.warnings)};
   fold = survey.fold;
   if (!fold.empty()) return part;
-  const brep::Skin skin = add_strips(part.brep, side.strips, true);
+  const brep::Skin skin = add_strips(part.brep, side.strips, true, least_thickness(ribs));
   if (loft.ring) {
     part.brep.solids = {{skin.faces}};
   } else {
@@ -95,8 +95,7 @@ Part part_of_side(const LoftSide& side, const std::vector<Rib>& ribs, const Loft
 Part part_through(const std::vector<Rib>& ribs, const Loft& loft, const NurbsOptions& options,
                   std::string& fold) {
   const double asked = tolerance_of(options, [&] { return box_of_ribs(ribs); });
-  const double coarsest =
-      coarsest_loft_share * std::ranges::min_element(ribs, {}, &Rib::thickness)->thickness;
+  const double coarsest = coarsest_loft_share * least_thickness(ribs);
   const double tolerance = std::min(asked, coarsest);
   std::optional<RibSeries> series = with_tolerance_share(
       share_of_rib_series, "a rational section gets a sixteenth of the tolerance",

@@ -18,6 +18,7 @@ constexpr std::size_t most_rails = 5000;
 constexpr double pattern_reach = 0.27;
 constexpr double corner_reach = 1.0 / 16;
 constexpr double joint_reach = 1.0 / 200;
+constexpr double sliver_reach = 1e-4;
 
 /// A rising map from the shares of one rib to those of the next, which is linear between its anchors.
 class Correspondence {
@@ -73,7 +74,9 @@ std::vector<std::size_t> indices_by_share(const std::vector<Landmark>& marks,
 /// Grows the rails one rib at a time.
 class RailLayer {
  public:
-  explicit RailLayer(const std::vector<Landmark>& first) : tips_(first), seen_(first.size()) {
+  /// Unless `following`, it links only landmarks that the shift alone brings together.
+  RailLayer(const std::vector<Landmark>& first, bool following)
+      : following_(following), tips_(first), seen_(first.size()) {
     for (const Landmark& mark : first) rails_.push_back({mark.kind, {mark.share}});
   }
 
@@ -130,7 +133,7 @@ class RailLayer {
     const std::size_t count = own.size();
     std::vector<Link> best;
     double least_cost = infinity;
-    for (std::size_t turn = 0; count == next.size() && turn < count; ++turn) {
+    for (std::size_t turn = 0; following_ && count == next.size() && turn < count; ++turn) {
       const double rounds = std::round(marks[next[turn]].share - tips_[own[0]].share - shift);
       std::vector<Link> links;
       double cost = 0;
@@ -157,8 +160,10 @@ class RailLayer {
       aims[r] = guide.forward(tips_[r].share);
       for (std::size_t k = 0; k < marks.size(); ++k) {
         const double slip = std::remainder(marks[k].share - aims[r], 1.0);
-        const double reach =
-            std::lerp(joint_reach, corner_reach, std::min({tips_[r].turn, marks[k].turn, pi / 2}) / (pi / 2));
+        const double reach = following_
+                                 ? std::lerp(joint_reach, corner_reach,
+                                             std::min({tips_[r].turn, marks[k].turn, pi / 2}) / (pi / 2))
+                                 : sliver_reach;
         if (std::abs(slip) < reach) offers.push_back({reach - std::abs(slip), {r, k, aims[r] + slip}});
       }
     }
@@ -174,6 +179,7 @@ class RailLayer {
     }
   }
 
+  bool following_;
   std::vector<Rail> rails_{};
   /// For each rail: its latest landmark, with the share on the last rib, and the rib that had it.
   std::vector<Landmark> tips_;
@@ -197,6 +203,22 @@ std::vector<std::vector<Landmark>> landmarks_of(const std::vector<Rib>& ribs,
   return marks;
 }
 
+RailLayer laid_rails(const std::vector<Rib>& ribs, const std::vector<std::vector<Landmark>>& marks,
+                     const std::vector<double>& starts, bool following) {
+  RailLayer layer(marks[0], following);
+  for (std::size_t i = 1; i < ribs.size(); ++i) {
+    if (std::max(layer.rails().size(), marks[i].size()) <= most_rails)
+      layer.add_rib(marks[i], starts[i] - starts[i - 1]);
+    if (std::max(layer.rails().size(), marks[i].size()) > most_rails) {
+      fail(
+          "up to {}, the sections have more than the limit of {} corners and joints; first make them smooth "
+          "(`smooth`)",
+          ribs[i].place, most_rails);
+    }
+  }
+  return layer;
+}
+
 /// After a whole round, each of the first rib's landmarks must be back on its own rail.
 bool closes_ring(RailLayer layer, const std::vector<Landmark>& first, double shift) {
   layer.add_rib(first, shift);
@@ -213,30 +235,21 @@ bool closes_ring(RailLayer layer, const std::vector<Landmark>& first, double shi
 std::vector<Rail> rails_of(const std::vector<Rib>& ribs, const std::vector<RibPace>& paces, bool ring) {
   const std::vector<double> starts = phases_by_length(ribs, paces, ring).starts;
   const std::vector<std::vector<Landmark>> marks = landmarks_of(ribs, paces);
-  RailLayer layer(marks[0]);
-  for (std::size_t i = 1; i < ribs.size(); ++i) {
-    if (std::max(layer.rails().size(), marks[i].size()) <= most_rails)
-      layer.add_rib(marks[i], starts[i] - starts[i - 1]);
-    if (std::max(layer.rails().size(), marks[i].size()) > most_rails) {
-      fail(
-          "up to {}, the sections have more than the limit of {} corners and joints; first make them smooth "
-          "(`smooth`)",
-          ribs[i].place, most_rails);
-    }
-  }
-  std::vector<Rail> rails = layer.rails();
-  const bool cornered =
-      std::ranges::any_of(rails, [](const Rail& rail) { return rail.kind == Rail::Kind::corner; });
-  if (rails.empty() || (ring && !closes_ring(layer, marks[0], -starts.back()))) {
-    if (cornered) {
+  RailLayer layer = laid_rails(ribs, marks, starts, true);
+  if (ring && !closes_ring(layer, marks[0], -starts.back())) {
+    // Where every corner leads to the next, the section is meant to turn, and a blend would only blur it.
+    const auto corner = [](const Landmark& mark) { return mark.kind == Rail::Kind::corner; };
+    if (layer.rails().size() == marks[0].size() && std::ranges::any_of(marks[0], corner) &&
+        std::ranges::all_of(marks, [&](const auto& own) { return own.size() == marks[0].size(); })) {
       fail(
           "round the ring, the corners of {} do not come back to themselves; turn the sections less, or "
-          "sweep "
-          "one of them with a twist",
+          "sweep one of them with a twist",
           ribs[0].place);
     }
-    return {{Rail::Kind::nose, starts}};
+    layer = laid_rails(ribs, marks, starts, false);
   }
+  std::vector<Rail> rails = layer.rails();
+  if (rails.empty()) return {{Rail::Kind::nose, starts}};
   std::ranges::sort(rails, {}, [](const Rail& rail) { return share_within_round(rail.shares[0]); });
   const std::vector<double> first = rails[0].shares;
   for (Rail& rail : rails) {

@@ -91,6 +91,10 @@ std::vector<Rib> ribs_of(const std::vector<Object>& sections, bool ring) {
   return ribs;
 }
 
+double least_thickness(const std::vector<Rib>& ribs) {
+  return std::ranges::min_element(ribs, {}, &Rib::thickness)->thickness;
+}
+
 Box box_of_ribs(const std::vector<Rib>& ribs) {
   Box box{ribs[0].centre, ribs[0].centre};
   for (const Rib& rib : ribs) {

@@ -25,6 +25,7 @@ struct Rib {
 /// Throws Error unless all are closed curves with an area, and each lies ahead of the one before.
 std::vector<Rib> ribs_of(const std::vector<Object>& sections, bool ring);
 
+double least_thickness(const std::vector<Rib>& ribs);
 Box box_of_ribs(const std::vector<Rib>& ribs);
 /// From one rib to the next, along their mean normal.
 double step_between(const Rib& rib, const Rib& next);

@@ -154,7 +154,7 @@ StackSurvey survey_of(const SliceStack& stack, const std::vector<Rib>& ribs) {
     const Vector spot = stack.origin() + point;
     return fmt::format("{}, near {}", point_text(spot), nearest_rib(ribs, spot).place);
   };
-  const double thinnest = std::ranges::min_element(ribs, {}, &Rib::thickness)->thickness;
+  const double thinnest = least_thickness(ribs);
   const double thickest = std::ranges::max_element(ribs, {}, &Rib::thickness)->thickness;
   StackSurvey survey{stack.cap_moment() / 3};
   Peak swing{0, widest_swing};
