@@ -10,6 +10,7 @@
 #include "epicycle/model.hpp"
 #include "epicycle/table.hpp"
 #include "support/same_bits.hpp"
+#include "table/thickness_table.hpp"
 #include "text/text.hpp"
 
 namespace epicycle::test {
@@ -127,6 +128,14 @@ void check_radius_table(const RadiusTable& table) {
          "a grid has a positive radius for every angle and level");
 }
 
+void check_thickness_table(const detail::ThicknessTable& read) {
+  const Thickness& thickness = read.thickness;
+  expect(thickness.table.size() > 0 && thickness.table.allFinite(), "a thickness has finite values");
+  expect((thickness.angles_u.size() == 0 || thickness.angles_u.size() == thickness.table.rows()) &&
+             (thickness.angles_v.size() == 0 || thickness.angles_v.size() == thickness.table.cols()),
+         "a thickness has no angles, or one for each row or column");
+}
+
 /// The readers take paths. This one leads to memory, and holds the bytes until the next call.
 std::string file_holding(std::string_view bytes) {
   static const int file = memfd_create("input", 0);
@@ -153,6 +162,8 @@ void fuzz_table(std::string_view bytes) {
   unless_refused([&] { return read_outlines(path, chosen); }, check_outlines);
   const PolarOptions polar = bytes.size() % 2 == 0 ? PolarOptions{} : PolarOptions{.base = 20, .period = 1};
   unless_refused([&] { return read_polar(path, chosen, polar); }, check_polar);
+  unless_refused([&] { return detail::thickness_in_table(bytes, chosen.units, chosen.decimal); },
+                 check_thickness_table);
   for (const PolarBasis basis : {PolarBasis::spherical, PolarBasis::cylindrical}) {
     unless_refused([&] { return read_radius_table(path, basis); }, check_radius_table);
     unless_refused([&] { return read_radius_table(path, basis, chosen, {.base = polar.base}); },
