@@ -42,7 +42,7 @@ def frame(view: "FreeCADGui.View3DInventorPy", shape: Part.Shape) -> None:
 
 
 def main() -> None:
-    import pivy.coin  # noqa: F401, PLC0415  # gives Python the camera
+    import pivy.coin  # noqa: F401  # gives Python the camera
 
     # FreeCAD would print an exception, and then wait for its user.
     status = 1

@@ -51,7 +51,7 @@ Interval rising_sector(Interval sector) {
 
 [[noreturn]] void fail_without_sector(std::string_view shape) {
   fail({Error::Kind::unsuited, "sector"},
-       "{} has no `sector`; that is for a ring about z: a surface, a wall, a smooth ring loft, a sweep or a "
+       "{} has no `sector`; that is for a ring about z: a surface, a wall, a ring loft, a sweep or a "
        "revolution",
        shape);
 }
@@ -129,7 +129,8 @@ std::vector<Part> parts_shaped(const std::vector<Object>& objects, const Loft& l
   if (!order.sector) return {lofted_part(objects, loft, order.options)};
   if (!loft.ring) fail_without_sector("a loft that is no ring");
   if (loft.ruled) fail_without_sector("a ruled loft");
-  if (!ring_is_cyclic(objects)) fail_without_sector("a ring through sections with corners");
+  if (!ring_is_series(objects))
+    return {lofted_part(objects, loft, order.options, order.sector_short_of_a_turn())};
   const auto ring_within = [&](std::optional<double> tolerance) { return ring_through(objects, tolerance); };
   return in_two_steps("the ring", order, ring_within,
                       [&](const Fitted<Object>& ring, const BuildOrder& rest) {

@@ -126,11 +126,6 @@ bool holds_ring(const Format& format, const WriteOptions& options) {
 }
 
 OutputFile ring_file(const Format& format, const std::vector<Object>& sections, const WriteOptions& options) {
-  if (!ring_is_cyclic(sections)) {
-    fail({Error::Kind::unsuited, "build"},
-         "a ring through corners is no cyclic surface, so {} cannot hold it; write STEP, IGES, BREP or STL",
-         format.title);
-  }
   const Fitted<Object> ring = ring_of_offsets(sections, options.offset, options.nurbs.tolerance);
   OutputFile file = format.text_of({ring.form}, {.svg = options.svg});
   file.report.objects.front().deviation = ring.deviation;

@@ -60,8 +60,16 @@ BUILT = {
     ),
     "screw": (objects_of("d-shaft.json"), ["--extrude", -90, "--twist", -1080], 90 * D_SHAFT_AREA),
     "rotor": ([oval(5, 5, 0)], ["--extrude", 80, "--twist", 720, "--axis", "2,0,0"], 80 * 25 * pi),
-    "square spire": ([rectangle(5, 5, 0)], ["--extrude", 60, "--twist", 200, "--taper", 0.1], 6000 * tapered(0.1)),
-    "frustum": ([rectangle(9, 7, 0), oval(3, 3, 0)], ["--extrude", 5, "--taper", 2], (252 - 9 * pi) * 5 * tapered(2)),
+    "square spire": (
+        [rectangle(5, 5, 0)],
+        ["--extrude", 60, "--twist", 200, "--taper", 0.1],
+        6000 * tapered(0.1),
+    ),
+    "frustum": (
+        [rectangle(9, 7, 0), oval(3, 3, 0)],
+        ["--extrude", 5, "--taper", 2],
+        (252 - 9 * pi) * 5 * tapered(2),
+    ),
     "prism": ([oval(8, 3, 0), oval(8, 3, 10, 1.234, -1)], ["--loft"], 240 * pi),
     "duct": ([oval(20, 20, 0), rectangle(25, 12, 40)], ["--loft"], None),
     "hopper": (
@@ -80,6 +88,11 @@ BUILT = {
     ),
     "torus": ([hoop(2 * pi * k / 7) for k in range(7)], ["--loft", "--ring"], 2 * pi**2 * 30 * 64),
     "washer": ([pane(angle) for angle in (0, 1, 2.5, 4, 5)], ["--loft", "--ring"], 2 * pi * 30 * 96),
+    "elbow": (
+        [pane(angle) for angle in (0, 1, 2.5, 4, 5)],
+        ["--loft", "--ring", "--sector", "300:210"],
+        1.5 * pi * 30 * 96,
+    ),
 }
 WINGS = {"wing": ["--corners", "auto"], "ruled wing": ["--corners", "auto", "--ruled"], "smooth wing": []}
 

@@ -125,7 +125,11 @@ def test_a_profile_from_axis_to_axis_is_one_valid_solid_that_can_be_cut(built, n
 @pytest.mark.parametrize("name", SHELLS)
 def test_any_other_profile_is_a_valid_shell(built, name, suffix):
     told, found, area = built[0][name], built[1][name, suffix], SHELLS[name][2]
-    assert (found["valid"], found["solids"], told["shape"]) == (True, 0, "face" if name == "disc" else "shell")
+    assert (found["valid"], found["solids"], told["shape"]) == (
+        True,
+        0,
+        "face" if name == "disc" else "shell",
+    )
     assert told["area"] == pytest.approx(area, rel=1e-12)
     assert found["area"] == pytest.approx(area, rel=1e-6)
 

@@ -203,6 +203,27 @@ BOOST_AUTO_TEST_CASE(a_ring_of_slots_offers_a_tolerance_that_works) {
   BOOST_TEST(ring_loft(slots, offered).form.volume() == volume, tt::tolerance(offered));
 }
 
+BOOST_AUTO_TEST_CASE(a_ring_with_corners_has_sectors) {
+  const auto sector_of = [](double shift, int sense, Interval sector) {
+    std::vector<Object> panes;
+    panes.reserve(5);
+    for (int k = 0; k < 5; ++k)
+      panes.push_back({"", translated(round_z(oblong(8, 5), 30, sense * 2 * pi * k / 5), {shift, 0, 0})});
+    return detail::parts_of(panes, Loft{.ring = true}, 0, {.tolerance = 1e-7}, sector).at(0);
+  };
+  // The area of a disc about (5, 0) on the side y > 0 is half of it, and on the side x < 0 a segment.
+  const auto segment = [](double r) { return r * r * std::acos(5 / r) - 5 * std::sqrt(r * r - 25); };
+  for (const int sense : {1, -1}) {
+    const Part left = sector_of(5, sense, {pi / 2, -pi / 2});
+    detail::brep::check(left.brep);
+    BOOST_TEST(left.report.volume.value() == 5 * (segment(34) - segment(26)), tt::tolerance(1e-8));
+    BOOST_TEST(std::abs(left.report.box.high.x()) < 1e-12);
+    BOOST_TEST(left.report.nurbs->error_bound + left.report.deviation.value() <= 1e-7);
+    BOOST_TEST(sector_of(0, sense, {1, 6}).report.volume.value() == 5 * 30 * 40, tt::tolerance(1e-8));
+  }
+  BOOST_TEST(refuses([&] { sector_of(40, 1, {0, 1}); }, "once round the z axis"));
+}
+
 BOOST_AUTO_TEST_CASE(what_is_no_stack_of_sections_is_refused) {
   const Geometry disc = circle(2);
   const auto refused = [](const std::vector<Geometry>& sections, const std::string& words,

@@ -5,8 +5,8 @@
 
 #include "brep/crossing.hpp"
 #include "forms/curve_crossing.hpp"
-#include "forms/polyline.hpp"
 #include "modelling/loft/ring.hpp"
+#include "modelling/loft/ring_sector.hpp"
 #include "modelling/loft/side.hpp"
 #include "modelling/loft/slices.hpp"
 #include "numeric/check.hpp"
@@ -67,21 +67,24 @@ void level_ends(LoftSide& side, const std::vector<Rib>& ribs, double asked, doub
   fail(out_of_reach("tolerance", needed), "{}; ask for a tolerance of {:.2g} mm or more", cause, needed);
 }
 
-Part part_of_side(const LoftSide& side, const std::vector<Rib>& ribs, const Loft& loft,
-                  const NurbsOptions& options, std::string& fold) {
+Part part_of_side(const LoftSide& side, const std::vector<Rib>& ribs,
+                  const std::optional<std::array<Plane, 2>>& caps, const NurbsOptions& options,
+                  std::string& fold) {
   StackSurvey survey = survey_of(SliceStack(side.strips), ribs);
   Part part{.warnings = std::move(survey.warnings)};
   fold = survey.fold;
   if (!fold.empty()) return part;
   const brep::Skin skin = add_strips(part.brep, side.strips, true, least_thickness(ribs));
-  if (loft.ring) {
-    part.brep.solids = {{skin.faces}};
+  if (caps) {
+    add_capped_solid(part.brep, {skin}, caps->front(), caps->back());
   } else {
-    add_capped_solid(part.brep, {skin}, plane_of_rib(ribs.front()), plane_of_rib(ribs.back()));
+    part.brep.solids = {{skin.faces}};
   }
   if (const auto crossing = self_crossing(part.brep))
     fold = "the loft runs into itself at " + point_text(*crossing);
-  part.report = {.degree = {ribs[0].curve->degree()},
+  const auto degree_of_rib = [](const Rib& rib) { return rib.curve->degree(); };
+  part.report = {.type = std::string(type_name(ribs[0].object->geometry)),
+                 .degree = {degree_of_rib(*std::ranges::max_element(ribs, {}, degree_of_rib))},
                  .box = box_of_patches(part.brep),
                  .shape = "solid",
                  .volume = survey.volume,
@@ -117,7 +120,8 @@ Part part_through(const std::vector<Rib>& ribs, const Loft& loft, const NurbsOpt
     if (!loft.ring) level_ends(own, ribs, asked, coarsest);
     if (own.figures.error_bound + own.deviation > asked)
       fail_below_rounding(asked, 8 * own.figures.error_bound);
-    return part_of_side(own, ribs, loft, options, own_fold);
+    const std::array caps{plane_of_rib(ribs.front()), plane_of_rib(ribs.back())};
+    return part_of_side(own, ribs, loft.ring ? std::nullopt : std::optional(caps), options, own_fold);
   };
   Part part = part_on(side, fold);
   if (!fold.empty() && !loft.ring && side.strips[0].u.degree > 1) {
@@ -125,7 +129,26 @@ Part part_through(const std::vector<Rib>& ribs, const Loft& loft, const NurbsOpt
     part = part_on(eased_side(side, ribs), eased_fold);
     if (eased_fold.empty()) fold.clear();
   }
-  part.report.type = type_name(ribs[0].object->geometry);
+  return part;
+}
+
+Part sector_through(const std::vector<Rib>& ribs, Interval sector, const NurbsOptions& options,
+                    std::string& fold) {
+  if (options.exact) fail("this loft has no exact NURBS form; ask for a tolerance instead");
+  const double asked = tolerance_of(options, [&] { return box_of_ribs(ribs); });
+  constexpr double share_of_each = 0.45;  // the ring and the fit; the rest is for rounding
+  const double share = share_of_each * std::min(asked, coarsest_loft_share * least_thickness(ribs));
+  RingSector cut = with_tolerance_share(share_of_each, "the ring and its sector share the tolerance", [&] {
+    return sector_of_side(side_of_panels(ribs, {.ring = true}, options.degree, share), sector, options.degree,
+                          share);
+  });
+  LoftSide& side = cut.side;
+  side.figures.error_bound +=
+      std::max(level_end(side.strips, cut.caps[0], false), level_end(side.strips, cut.caps[1], true));
+  if (side.figures.error_bound + side.deviation > asked)
+    fail_below_rounding(asked, 8 * side.figures.error_bound);
+  Part part = part_of_side(side, ribs, cut.caps, options, fold);
+  part.brep.narrows = cut.narrows;
   return part;
 }
 
@@ -153,11 +176,12 @@ bool works_ruled(const std::vector<Rib>& ribs, const NurbsOptions& options) {
 
 }  // namespace
 
-Part lofted_part(const std::vector<Object>& sections, const Loft& loft, const NurbsOptions& options) {
+Part lofted_part(const std::vector<Object>& sections, const Loft& loft, const NurbsOptions& options,
+                 const std::optional<Interval>& sector) {
   if (loft.ring && loft.ruled) fail({Error::Kind::usage, "ruled"}, "a loft is a `ring` or `ruled`, not both");
   const std::vector<Rib> ribs = ribs_of(sections, loft.ring);
   std::string fold;
-  Part part = part_through(ribs, loft, options, fold);
+  Part part = sector ? sector_through(ribs, *sector, options, fold) : part_through(ribs, loft, options, fold);
   if (!fold.empty()) fail_folded_loft(ribs, loft, options, fold);
   part.report.name = sections[0].name;
   part.objects.resize(sections.size());

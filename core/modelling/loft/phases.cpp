@@ -80,6 +80,8 @@ Phases phases_of(const std::vector<Rib>& ribs, const std::vector<Points>& sample
 }
 
 std::optional<Phases> phases_by_parameter(const std::vector<Rib>& ribs, bool ring) {
+  const auto trig = [](const Rib& rib) { return std::holds_alternative<TrigCurve>(rib.object->geometry); };
+  if (!std::ranges::all_of(ribs, trig)) return std::nullopt;
   std::vector<Points> samples(ribs.size());
   std::ranges::transform(ribs, samples.begin(), &Rib::samples);
   Phases own = phases_of(ribs, samples, ring);

@@ -16,8 +16,8 @@ struct Phases {
 /// evenly.
 Phases phases_of(const std::vector<Rib>& ribs, const std::vector<Points>& samples, bool ring);
 
-/// With each rib's own parameter. Empty if matching them by length suits them far better, as it does two
-/// copies of one shape that run at different paces.
+/// With each rib's own parameter. Empty unless all are trigonometric curves; or if matching them by length
+/// suits them far better, as it does two copies of one shape that run at different paces.
 std::optional<Phases> phases_by_parameter(const std::vector<Rib>& ribs, bool ring);
 Phases phases_by_length(const std::vector<Rib>& ribs, const std::vector<RibPace>& paces, bool ring);
 

@@ -78,7 +78,9 @@ CyclicSurface ring_surface(const std::vector<Rib>& ribs, const RibSeries& series
   return ring;
 }
 
-bool ring_is_cyclic(const std::vector<Object>& sections) { return !corner_among(ribs_of(sections, true)); }
+bool ring_is_series(const std::vector<Object>& sections) {
+  return phases_by_parameter(ribs_of(sections, true), true).has_value();
+}
 
 Fitted<Object> ring_through(const std::vector<Object>& sections, std::optional<double> tolerance) {
   if (tolerance) require_positive(*tolerance, "the tolerance");

@@ -32,14 +32,12 @@ void gather_columns(RibSeries& result, const std::vector<Matrix>& curves, const 
 }  // namespace
 
 std::optional<RibSeries> series_by_parameter(const std::vector<Rib>& ribs, bool ring, double tolerance) {
-  const auto trig = [](const Rib& rib) { return std::get_if<TrigCurve>(&rib.object->geometry); };
-  const std::optional<Phases> phases =
-      std::ranges::all_of(ribs, trig) ? phases_by_parameter(ribs, ring) : std::nullopt;
+  const std::optional<Phases> phases = phases_by_parameter(ribs, ring);
   if (!phases) return std::nullopt;
   RibSeries result{{}, ribs[0].centre};
   std::vector<Matrix> curves;
   for (const Rib& rib : ribs) {
-    Series series = series_of(*trig(rib));
+    Series series = series_of(std::get<TrigCurve>(rib.object->geometry));
     if (series.rational()) {
       const Resolved own = resolved_rib(
           rib, [&](const Values& t) { return rib.curve->evaluate(t); }, tolerance);

@@ -26,15 +26,6 @@ double side_rounding(const Strips& strips) {
   return rounding;
 }
 
-NurbsReport figures_of_strips(const Strips& strips, double bound) {
-  NurbsReport figures{{strips[0].u.degree, 0}, 0, false, bound + side_rounding(strips)};
-  for (const NurbsSurface& strip : strips) {
-    figures.degree[1] = std::max(figures.degree[1], strip.v.degree);
-    figures.poles += strip.poles.rows();
-  }
-  return figures;
-}
-
 /// A column for each rib, which holds x, y and z of one pole after another.
 Matrix pole_columns(const Panels& panels, const Vector& origin) {
   Index count = 0;
@@ -67,6 +58,15 @@ SplineAxis spline_round_ring(const std::vector<Rib>& ribs, Matrix& columns, int 
 
 }  // namespace
 
+LoftSide side_on_strips(Strips strips, double bound, double deviation) {
+  NurbsReport figures{{strips[0].u.degree, 0}, 0, false, bound + side_rounding(strips)};
+  for (const NurbsSurface& strip : strips) {
+    figures.degree[1] = std::max(figures.degree[1], strip.v.degree);
+    figures.poles += strip.poles.rows();
+  }
+  return {std::move(strips), figures, deviation};
+}
+
 LoftSide side_through(const std::vector<Rib>& ribs, RibSeries series, const Loft& loft, int degree,
                       double tolerance) {
   const SplineAxis along = interpolate_from_end_to_end(ribs, loft.ruled, series.columns);
@@ -76,9 +76,7 @@ LoftSide side_through(const std::vector<Rib>& ribs, RibSeries series, const Loft
       certified_each(rows, degree, share_of_side * tolerance, series.deviation);
   // The surface is a convex blend of its rows, and so has the bound of the worst.
   const double bound = std::ranges::max_element(curves, {}, &NurbsCurve::error_bound)->error_bound;
-  Strips strips{surface_on_rows(along, curves)};
-  const NurbsReport figures = figures_of_strips(strips, bound);
-  return {std::move(strips), figures, series.deviation};
+  return side_on_strips({surface_on_rows(along, curves)}, bound, series.deviation);
 }
 
 LoftSide side_through(const std::vector<Rib>& ribs, Panels panels, const Loft& loft, int degree,
@@ -105,14 +103,14 @@ LoftSide side_through(const std::vector<Rib>& ribs, Panels panels, const Loft& l
     strips.push_back(surface_on_rows(along, rows));
     at += 3 * count;
   }
-  NurbsReport figures = figures_of_strips(strips, bound);
-  figures.exact = panels.deviation == 0 && !loft.ring;
-  return {std::move(strips), figures, panels.deviation};
+  LoftSide side = side_on_strips(std::move(strips), bound, panels.deviation);
+  side.figures.exact = panels.deviation == 0 && !loft.ring;
+  return side;
 }
 
 LoftSide eased_side(const LoftSide& smooth, const std::vector<Rib>& ribs) {
-  LoftSide side{eased_strips(smooth.strips, ribs), {}, smooth.deviation};
-  side.figures = figures_of_strips(side.strips, smooth.figures.error_bound);
+  LoftSide side =
+      side_on_strips(eased_strips(smooth.strips, ribs), smooth.figures.error_bound, smooth.deviation);
   side.figures.exact = smooth.figures.exact;
   return side;
 }

@@ -19,6 +19,9 @@ struct LoftSide {
 inline constexpr double share_of_rib_series = 1.0 / 16;
 inline constexpr double share_of_rib_panels = 1.0 / 2;
 
+/// Its bound is `bound` and the rounding.
+LoftSide side_on_strips(Strips strips, double bound, double deviation);
+
 LoftSide side_through(const std::vector<Rib>& ribs, RibSeries series, const Loft& loft, int degree,
                       double tolerance);
 LoftSide side_through(const std::vector<Rib>& ribs, Panels panels, const Loft& loft, int degree,

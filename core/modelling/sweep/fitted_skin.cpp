@@ -13,8 +13,6 @@
 namespace epicycle::detail {
 namespace {
 
-/// Interpolation magnifies rounding about twofold with each degree, and in both directions.
-constexpr int highest_fitted_degree = 9;
 /// In radians. Stretches are fitted apart, so their tangents agree only about as well as they are fitted.
 constexpr double fitted_tangent_slack = 1e-3;
 

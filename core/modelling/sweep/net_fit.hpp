@@ -6,6 +6,9 @@
 /// it misses.
 namespace epicycle::detail {
 
+/// Interpolation magnifies rounding about twofold with each degree, and in both directions.
+inline constexpr int highest_fitted_degree = 9;
+
 /// The three coordinates of a grid of points, with rows along u.
 using CoordinateGrid = std::array<Matrix, 3>;
 using GridFunction = std::function<CoordinateGrid(const Values& u, const Values& v)>;
