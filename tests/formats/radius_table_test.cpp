@@ -121,8 +121,8 @@ BOOST_AUTO_TEST_CASE(every_layout_gives_the_same_grid) {
            "0 7\n0 1 4\n120 2 5.5\n240 3 6\n",
            "z [cm]\\angle,0,120,240\n0,.1,.2,.3\n.7,.4,.55,.6\n",
            "0,0,1\n120,0,2\n240,0,3\n0,7,4\n120,7,5.5\n240,7,6\n",
-           "id,R [m],Z "
-           "[mm],Theta\n1,.001,0,0\n2,.004,7,0\n3,.002,0,120\n4,.0055,7,120\n5,.003,0,240\n6,.006,7,240\n",
+           ("id,R [m],Z [mm],Theta\n"
+            "1,.001,0,0\n2,.004,7,0\n3,.002,0,120\n4,.0055,7,120\n5,.003,0,240\n6,.006,7,240\n"),
        }) {
     BOOST_TEST_CONTEXT(text) {
       const RadiusTable table = table_of(text);
