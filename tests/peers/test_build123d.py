@@ -5,6 +5,8 @@ import math
 import build123d
 import epicycle
 import pytest
+from OCP.BRepAdaptor import BRepAdaptor_Curve
+from OCP.GCPnts import GCPnts_AbscissaPoint
 from OCP.IGESControl import IGESControl_Reader
 
 from command import DATA, report
@@ -29,6 +31,11 @@ def converted(folder, extension, model, *options):
     return objects, shape
 
 
+def length_of(shape):
+    """Adaptively: `length` takes a few fixed points, which miss a lone hyperbola's by 1e-5."""
+    return sum(GCPnts_AbscissaPoint.Length_s(BRepAdaptor_Curve(edge.wrapped), 1e-9) for edge in shape.edges())
+
+
 def check_solids(shape, objects, record):
     for solid, ours in zip(shape.solids(), objects, strict=True):
         assert solid.is_valid
@@ -45,7 +52,7 @@ def test_surfaces_are_solids(model, extension, tmp_path, record):
 @pytest.mark.parametrize("model", CURVES, ids=file_name)
 def test_curves_keep_their_length(model, tmp_path, record):
     objects, shape = converted(tmp_path, "step", model)
-    length = sum(edge.length for edge in shape.edges())
+    length = length_of(shape)
     record("length, relative", abs(length / sum(each["length"] for each in objects) - 1), 1e-6)
 
 
@@ -95,7 +102,7 @@ def test_to_ocp_gives_wires(model, record):
     for curve, ours in zip(epicycle.read(model), report("info", model), strict=True):
         wire = build123d.Wire(curve.to_ocp())
         assert wire.is_valid
-        record("length, relative", abs(wire.length / ours["length"] - 1), 1e-6)
+        record("length, relative", abs(length_of(wire) / ours["length"] - 1), 1e-6)
 
 
 def test_to_ocp_feeds_modelling(record):

@@ -90,7 +90,8 @@ def distances_to_curve(model, points):
 
 @pytest.mark.parametrize("model", CURVES, ids=file_name)
 def test_curves(model, tmp_path, record):
-    [ours] = report("convert", model, tmp_path / "curve.step", "--object", 0)
+    # A contour's lines and arcs would leave no spline to read.
+    [ours] = report("convert", model, tmp_path / "curve.step", "--object", 0, "--nurbs-only")
     at, points = joined(curve_points(tmp_path / "curve.step"))
     if ours["nurbs"]["exact"]:
         gaps = distances_to_curve(model, points)
