@@ -75,7 +75,7 @@ inline Vector defined_point(const PolarNet& net, double s, double t) {
 /// How far a point lies from the surface along its ray. An open surface must cover less than a turn.
 inline double radial_miss(const PolarNet& net, const Vector& point) {
   const double middle =
-      net.degree_s * (net.knots_s[net.degree_s] + net.knots_s[net.radii.rows() - (net.closed ? 1 : 0)]) / 2;
+      net.closed ? 0 : net.degree_s * (net.knots_s[net.degree_s] + net.knots_s[net.radii.rows()]) / 2;
   const double angle = middle + std::remainder(std::atan2(point.y(), point.x()) - middle, 2 * pi);
   const double across = std::hypot(point.x(), point.y());
   if (net.basis == PolarBasis::cylindrical) return std::abs(across - defined_radius(net, angle, point.z()));
