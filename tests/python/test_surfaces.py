@@ -78,7 +78,7 @@ def test_a_ring_of_isocurves_is_their_surface(tmp_path):
 
 def test_a_ring_through_corners_is_no_model(tmp_path):
     square = ep.Contour.from_polygon([(20, 0), (24, 0), (24, 4), (20, 4)]).rotated(pi / 2, (1, 0, 0))
-    with pytest.raises(ep.Error, match="has a corner at .* which a cyclic surface cannot hold"):
+    with pytest.raises(ep.Error, match=r"has a corner at .* which a cyclic surface cannot hold"):
         ep.write(tmp_path / "a.json", [square.rotated(k * pi / 2) for k in range(4)], ep.Loft(ring=True))
 
 
