@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "epicycle/limits.hpp"
+#include "forms/sloped_basis.hpp"
 #include "forms/trig/series.hpp"
 #include "numeric/tolerances.hpp"
 
@@ -33,33 +34,6 @@ Spline unit_arc(Interval range) {
 
 Values from_zero_to_one(const Values& knots) {
   return (knots.array() - knots[0]) / (knots[knots.size() - 1] - knots[0]);
-}
-
-/// The B-splines that are not zero at a parameter, with their derivatives.
-struct SlopedBasis {
-  Index first = 0;
-  std::array<double, limits::nurbs_degree + 1> values{1};
-  std::array<double, limits::nurbs_degree + 1> slopes{};
-};
-
-SlopedBasis sloped_basis(int degree, const Values& flat, double s) {
-  const double* const knots = flat.data();
-  const Index span = std::upper_bound(knots + degree + 1, knots + flat.size() - degree - 1, s) - knots - 1;
-  SlopedBasis basis{span - degree};
-  for (int level = 1; level <= degree; ++level) {
-    double value = 0;
-    double slope = 0;
-    for (int j = 0; j < level; ++j) {
-      const double left = knots[span + j + 1 - level];
-      const double right = knots[span + j + 1];
-      const double scaled = basis.values[j] / (right - left);
-      basis.values[j] = std::exchange(value, (s - left) * scaled) + (right - s) * scaled;
-      basis.slopes[j] = std::exchange(slope, level * scaled) - level * scaled;
-    }
-    basis.values[level] = value;
-    basis.slopes[level] = slope;
-  }
-  return basis;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "epicycle/limits.hpp"
+#include "forms/sloped_basis.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 
@@ -152,6 +153,25 @@ void evaluate_basis(const SplineAxis& axis, const Values& flat, double s, LocalB
     }
     basis.values[level] = carried;
   }
+}
+
+SlopedBasis sloped_basis(int degree, const Values& flat, double s) {
+  const Index span = span_from(flat, degree, s);
+  SlopedBasis basis{span - degree};
+  for (int level = 1; level <= degree; ++level) {
+    double value = 0;
+    double slope = 0;
+    for (int j = 0; j < level; ++j) {
+      const double left = flat[span + j + 1 - level];
+      const double right = flat[span + j + 1];
+      const double scaled = basis.values[j] / (right - left);
+      basis.values[j] = std::exchange(value, (s - left) * scaled) + (right - s) * scaled;
+      basis.slopes[j] = std::exchange(slope, level * scaled) - level * scaled;
+    }
+    basis.values[level] = value;
+    basis.slopes[level] = slope;
+  }
+  return basis;
 }
 
 Matrix to_homogeneous(const Points& poles, const Values& weights, const Vector& centre) {

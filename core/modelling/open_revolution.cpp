@@ -6,6 +6,7 @@
 #include "brep/crossing.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/meridian_chain.hpp"
+#include "modelling/planar.hpp"
 #include "modelling/region.hpp"
 #include "numeric/check.hpp"
 
@@ -48,12 +49,6 @@ std::optional<Vector> crossing_of_edges(const std::vector<brep::Trace>& edges, b
   const std::optional<Vector> point = self_crossing(wall);
   if (!point) return std::nullopt;
   return *point - (*point - plane.origin).dot(plane.normal) * plane.normal;
-}
-
-void add_figures(std::optional<NurbsReport>& sum, const NurbsReport& own) {
-  sum = !sum ? own
-             : NurbsReport{std::max(sum->degree, own.degree), sum->poles + own.poles, sum->exact && own.exact,
-                           std::max(sum->error_bound, own.error_bound)};
 }
 
 class ChainRevolver {

@@ -4,6 +4,7 @@
 #include "modelling/measure.hpp"
 #include "modelling/polar_face_cuts.hpp"
 #include "modelling/split.hpp"
+#include "modelling/strips.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/p_spline_surface_form.hpp"
 #include "nurbs/periodic.hpp"
@@ -14,20 +15,13 @@ namespace {
 /// The kernel takes its count of points both ways from the knots along v.
 void knot_densely_along_v(NurbsSurface& patch) {
   const Index count = patch.v.pole_count();
-  NurbsSurface dense = patch;
+  std::vector<NurbsCurve> rows;
+  rows.reserve(patch.u.pole_count());
   for (Index i = 0; i < patch.u.pole_count(); ++i) {
-    const NurbsCurve line = densely_knotted(
-        {patch.v, patch.poles.middleRows(i * count, count), patch.weights.segment(i * count, count)});
-    const Index more = line.poles.rows();
-    if (i == 0) {
-      dense.v = static_cast<const SplineAxis&>(line);
-      dense.poles.resize(patch.u.pole_count() * more, 3);
-      dense.weights.resize(dense.poles.rows());
-    }
-    dense.poles.middleRows(i * more, more) = line.poles;
-    dense.weights.segment(i * more, more) = line.weights;
+    rows.push_back(densely_knotted(
+        {patch.v, patch.poles.middleRows(i * count, count), patch.weights.segment(i * count, count)}));
   }
-  patch = std::move(dense);
+  patch = surface_on_rows(patch.u, rows);
 }
 
 /// Cutting patches leaves a pole's control points apart by rounding.

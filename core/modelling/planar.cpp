@@ -26,10 +26,7 @@ void report_hole(Part& part, const Part& hole) {
   report.length = report.length.value_or(0) + hole.report.length.value_or(0);
   report.area = report.area.value_or(0) - hole.report.area.value_or(0);
   if (hole.report.corners) report.corners = report.corners.value_or(0) + *hole.report.corners;
-  const NurbsReport a = report.nurbs.value_or(NurbsReport{});
-  const NurbsReport b = hole.report.nurbs.value_or(NurbsReport{});
-  report.nurbs = {std::max(a.degree, b.degree), a.poles + b.poles, a.exact && b.exact,
-                  std::max(a.error_bound, b.error_bound)};
+  add_figures(report.nurbs, hole.report.nurbs.value_or(NurbsReport{}));
 }
 
 }  // namespace
@@ -123,6 +120,12 @@ PlanePart PlaneFigure::region_of(const Loop& loop, const Plane& plane, const Out
   if (part.report.nurbs) part.report.nurbs->error_bound += rounding;
   part.objects = {loop.object};
   return {{plane, {std::move(edges)}}, std::move(part)};
+}
+
+void add_figures(std::optional<NurbsReport>& sum, const NurbsReport& own) {
+  sum = !sum ? own
+             : NurbsReport{std::max(sum->degree, own.degree), sum->poles + own.poles, sum->exact && own.exact,
+                           std::max(sum->error_bound, own.error_bound)};
 }
 
 PlanePart region_within(const Object& object, const NurbsOptions& options, const OutlineCutter& cut) {

@@ -57,6 +57,9 @@ class PlaneFigure {
   std::vector<double> motion_rounding_;
 };
 
+/// Counts one more curve's spline in the figures of a part.
+void add_figures(std::optional<NurbsReport>& sum, const NurbsReport& own);
+
 /// The region within one curve.
 PlanePart region_within(const Object& object, const NurbsOptions& options,
                         const OutlineCutter& cut = measurable_chain);

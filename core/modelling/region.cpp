@@ -6,6 +6,7 @@
 #include "brep/assembly.hpp"
 #include "brep/elementary.hpp"
 #include "modelling/split.hpp"
+#include "modelling/turn_ends.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -165,8 +166,7 @@ brep::Narrows narrows_of_turn(const brep::Brep& shape, const brep::Line& axis, d
     if (const double own = (vertex - foot_on(axis, vertex)).norm(); own > slack)
       radius = std::min(radius, own);
   }
-  return angle <= pi || angle == two_pi ? brep::Narrows{radius * angle, "an arc"}
-                                        : brep::Narrows{radius * (two_pi - angle), "a gap"};
+  return narrows_between_ends(radius, angle);
 }
 
 }  // namespace

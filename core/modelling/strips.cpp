@@ -4,6 +4,7 @@
 
 #include "epicycle/limits.hpp"
 #include "modelling/split.hpp"
+#include "modelling/sweep/net_fit.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 
@@ -106,12 +107,7 @@ Values steps_over_patch(const brep::Patch& patch, bool along_u) {
   const auto* nurbs = std::get_if<NurbsSurface>(&patch);
   if (nurbs == nullptr) return brep::stepped(range_of(patch, along_u), fewest);
   const Values& knots = (along_u ? nurbs->u : nurbs->v).knots;
-  const Index spans = knots.size() - 1;
-  const Index each = std::max<Index>(2, fewest / spans);
-  Values steps(spans * each + 1);
-  for (Index k = 0; k < spans; ++k)
-    steps.segment(k * each, each + 1) = brep::stepped({knots[k], knots[k + 1]}, each);
-  return steps;
+  return steps_between(knots, std::max<Index>(2, fewest / (knots.size() - 1)));
 }
 
 }  // namespace

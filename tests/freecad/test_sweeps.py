@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from command import DATA, report, sample, trig_curve, write_model
-from freecad_batch import in_freecad
+from freecad_batch import in_freecad, pieces_after_a_cut
 
 # A (2, 3) torus knot with radii 30 and 10.
 KNOT = trig_curve(
@@ -35,7 +35,6 @@ def knot_length():
 
 
 def sweep_and_measure(source, target, options, cut):
-    import FreeCAD
     import Part
 
     objects = report("convert", source, target, *options)
@@ -47,10 +46,7 @@ def sweep_and_measure(source, target, options, cut):
         "volumes": [solid.Volume for solid in shape.Solids],
     }
     if cut:
-        size = shape.BoundBox.DiagonalLength
-        corner = shape.BoundBox.Center + FreeCAD.Vector(0.037, -1, -1) * size
-        box = Part.makeBox(size, 2 * size, 2 * size, corner)
-        result["pieces"] = [[piece.isValid(), piece.Volume] for piece in (shape.cut(box), shape.common(box))]
+        result["pieces"] = pieces_after_a_cut(shape)
     return result
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from command import DATA, complaint, report, write_model
-from freecad_batch import in_freecad
+from freecad_batch import in_freecad, pieces_after_a_cut
 
 RING = DATA / "ring.json"
 WAVY = DATA / "wavy-ring.json"
@@ -40,7 +40,6 @@ FILES = [f"{name}.{extension}" for name in CASES for extension in ("step", "iges
 
 
 def build_and_measure(folder, source, target, options):
-    import FreeCAD
     import Part
 
     [reported] = report("convert", source, target, *options, cwd=folder)
@@ -58,10 +57,7 @@ def build_and_measure(folder, source, target, options):
         ],
     }
     if target.endswith(".step"):
-        size = shape.BoundBox.DiagonalLength
-        corner = shape.BoundBox.Center + FreeCAD.Vector(0.037, -1, -1) * size
-        box = Part.makeBox(size, 2 * size, 2 * size, corner)
-        result["pieces"] = [[piece.isValid(), piece.Volume] for piece in (shape.cut(box), shape.common(box))]
+        result["pieces"] = pieces_after_a_cut(shape)
     return result
 
 

@@ -51,6 +51,17 @@ def in_freecad(function, jobs):
         return Results({key: _outcome(path, log) for key, path in paths.items()})
 
 
+def pieces_after_a_cut(shape):
+    """Inside FreeCAD: the validity and the volume of each side of a plane a little off the middle."""
+    import FreeCAD
+    import Part
+
+    size = shape.BoundBox.DiagonalLength
+    corner = shape.BoundBox.Center + FreeCAD.Vector(0.037, -1, -1) * size
+    box = Part.makeBox(size, 2 * size, 2 * size, corner)
+    return [[piece.isValid(), piece.Volume] for piece in (shape.cut(box), shape.common(box))]
+
+
 def _outcome(path, log):
     text = path.read_text(encoding="utf-8") if path.exists() else ""
     return json.loads(text) if text else {"error": "FreeCAD ended before it finished this job:\n" + log}

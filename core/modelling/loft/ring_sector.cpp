@@ -5,6 +5,7 @@
 #include "forms/spline.hpp"
 #include "modelling/sweep/limits.hpp"
 #include "modelling/sweep/net_fit.hpp"
+#include "modelling/turn_ends.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/approximate.hpp"
 
@@ -142,13 +143,9 @@ RingSector sector_of_side(const LoftSide& ring, Interval sector, int degree, dou
     fit.poles.at(c).rightCols(1) = fit.poles.at(c).leftCols(1);
     surface.poles.col(c) = fit.poles.at(c).transpose().reshaped();
   }
-  const auto cap_at = [&](double bearing) {
-    const Vector outward(std::cos(bearing), sense * std::sin(bearing), 0);
-    return Plane{Vector::Zero(), outward, sense * cross(Vector::UnitZ(), outward)};
-  };
   return {side_on_strips({std::move(surface)}, ring.figures.error_bound, ring.deviation + fit.deviation),
-          {cap_at(first), cap_at(first + span)},
-          {radius * std::min(span, two_pi - span), span <= pi ? "an arc" : "a gap"}};
+          {meridian_plane(first, sense), meridian_plane(first + span, sense)},
+          narrows_between_ends(radius, span)};
 }
 
 }  // namespace epicycle::detail

@@ -3,48 +3,30 @@
 #include <algorithm>
 
 #include "forms/access.hpp"
+#include "forms/sloped_basis.hpp"
 #include "forms/spline.hpp"
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
 namespace {
 
-/// The B-splines that are not zero at a node, and their slopes times the node's weight.
-struct NodeBasis {
-  LocalBasis local;
-  Values slopes;
-};
-
-NodeBasis basis_at_node(const SplineAxis& axis, const Values& flat, const Values& inner, double s,
-                        double weight) {
-  NodeBasis node{{}, Values::Zero(axis.degree + 1)};
-  evaluate_basis(axis, flat, s, node.local);
-  LocalBasis lower;
-  evaluate_basis({axis.degree - 1, Values{{axis.domain().low, axis.domain().high}}}, inner, s, lower);
-  for (Index j = 0; j < axis.degree; ++j) {
-    const Index i = lower.first + j + 1;
-    const double slope = weight * axis.degree * lower.values[j] / (flat[i + axis.degree] - flat[i]);
-    node.slopes[j] -= slope;
-    node.slopes[j + 1] += slope;
-  }
-  return node;
-}
-
+/// The slopes are times their node's weight.
 /// Five Gauss points are exact for the volume under a cubic span. A higher degree follows a smooth curve,
 /// which needs no more unless its spans are few.
-std::vector<NodeBasis> bases_at_gauss_nodes(const SplineAxis& axis, Index fewest_nodes) {
+std::vector<SlopedBasis> bases_at_gauss_nodes(const SplineAxis& axis, Index fewest_nodes) {
   constexpr Index usual_order = 5;
   const Index spans = axis.knots.size() - 1;
   const Quadrature rule = gauss_legendre(static_cast<int>(std::max(usual_order, fewest_nodes / spans)));
   const Values flat = flat_knots(axis);
-  const Values inner = flat.segment(1, flat.size() - 2);
-  std::vector<NodeBasis> nodes;
+  std::vector<SlopedBasis> nodes;
   nodes.reserve(spans * rule.nodes.size());
   for (Index k = 0; k < spans; ++k) {
     const double half = (axis.knots[k + 1] - axis.knots[k]) / 2;
-    for (Index i = 0; i < rule.nodes.size(); ++i)
-      nodes.push_back(basis_at_node(axis, flat, inner, axis.knots[k] + half * (rule.nodes[i] + 1),
-                                    half * rule.weights[i]));
+    for (Index i = 0; i < rule.nodes.size(); ++i) {
+      SlopedBasis& node =
+          nodes.emplace_back(sloped_basis(axis.degree, flat, axis.knots[k] + half * (rule.nodes[i] + 1)));
+      for (int j = 0; j <= axis.degree; ++j) node.slopes[j] *= half * rule.weights[i];
+    }
   }
   return nodes;
 }
@@ -53,7 +35,7 @@ std::vector<NodeBasis> bases_at_gauss_nodes(const SplineAxis& axis, Index fewest
 std::vector<Slice> slices_of_rows(const Strips& strips, const Vector& origin) {
   constexpr Index fewest_nodes = 16;
   constexpr Index fewest_in_a_round = 64;
-  std::vector<std::vector<NodeBasis>> bases;
+  std::vector<std::vector<SlopedBasis>> bases;
   Index count = 0;
   for (const NurbsSurface& strip : strips) {
     bases.push_back(
@@ -65,15 +47,15 @@ std::vector<Slice> slices_of_rows(const Strips& strips, const Vector& origin) {
     Index at = 0;
     for (std::size_t k = 0; k < strips.size(); ++k) {
       const Index width = strips[k].v.pole_count();
-      for (const auto& [local, slopes] : bases[k]) {
+      for (const auto& [first, values, slopes] : bases[k]) {
         Eigen::Vector4d value = Eigen::Vector4d::Zero();
         Eigen::Vector4d slope = Eigen::Vector4d::Zero();
-        for (Index j = 0; j < slopes.size(); ++j) {
-          const Index pole = i * width + (local.first + j) % width;
+        for (Index j = 0; j <= strips[k].v.degree; ++j) {
+          const Index pole = i * width + (first + j) % width;
           const Vector point = row_of(strips[k].poles, pole) - origin;
           const Eigen::Vector4d weighted =
               strips[k].weights[pole] * Eigen::Vector4d(point.x(), point.y(), point.z(), 1);
-          value += local.values[j] * weighted;
+          value += values[j] * weighted;
           slope += slopes[j] * weighted;
         }
         rows[i].points.row(at) = value.head<3>() / value[3];
@@ -121,19 +103,19 @@ Vector Slice::centre() const {
 SliceStack::SliceStack(const Strips& strips) : origin_(row_of(strips[0].poles, 0)) {
   constexpr Index fewest_slices = 32;
   std::vector<Slice> rows = slices_of_rows(strips, origin_);
-  std::vector<NodeBasis> nodes = bases_at_gauss_nodes(strips[0].u, fewest_slices);
+  std::vector<SlopedBasis> nodes = bases_at_gauss_nodes(strips[0].u, fewest_slices);
   size_ = std::ssize(nodes);
   // The first cap holds the origin.
   if (!strips[0].u.periodic) cap_moment_ = rows.back().area().dot(row_of(rows.back().points, 0));
-  slice_ = [rows = std::move(rows), nodes = std::move(nodes)](Index index) {
-    const auto& [local, slopes] = nodes[index];
+  slice_ = [rows = std::move(rows), nodes = std::move(nodes), degree = strips[0].u.degree](Index index) {
+    const auto& [first, values, slopes] = nodes[index];
     const Points zero = Points::Zero(rows[0].points.rows(), 3);
     Slice slice{zero, zero, zero};
-    for (Index j = 0; j < slopes.size(); ++j) {
-      const Slice& row = rows[(local.first + j) % rows.size()];
-      slice.points += local.values[j] * row.points;
+    for (Index j = 0; j <= degree; ++j) {
+      const Slice& row = rows[(first + j) % rows.size()];
+      slice.points += values[j] * row.points;
       slice.ahead += slopes[j] * row.points;
-      slice.around += local.values[j] * row.around;
+      slice.around += values[j] * row.around;
     }
     return slice;
   };

@@ -6,6 +6,7 @@
 #include "modelling/sweep/net_fit.hpp"
 #include "modelling/sweep/skin.hpp"
 #include "modelling/sweep/stretches.hpp"
+#include "modelling/turn_ends.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 #include "nurbs/rounding.hpp"
@@ -253,7 +254,7 @@ void add_fitted_sector(const SweepTask& task, Interval sector, Part& part) {
   const double span = sector.high - sector.low;
   const double first = std::remainder(ring.sense() > 0 ? sector.low : -sector.high, two_pi);
   const Interval bearings{first, first + span};
-  part.brep.narrows = {ring.least_radius() * std::min(span, two_pi - span), span <= pi ? "an arc" : "a gap"};
+  part.brep.narrows = narrows_between_ends(ring.least_radius(), span);
 
   const std::vector<double> breaks = sector_breaks(task.frame, cut_range(ring, outline, bearings.low),
                                                    cut_range(ring, outline, bearings.high));
@@ -263,16 +264,14 @@ void add_fitted_sector(const SweepTask& task, Interval sector, Part& part) {
   };
   SkinFit fit = fitter.fitted(breaks, points, most_sector_poles);
 
-  const auto cap_at = [&](double bearing) {
-    const Vector outward(std::cos(bearing), ring.sense() * std::sin(bearing), 0);
-    return Plane{Vector::Zero(), outward, ring.sense() * cross(Vector::UnitZ(), outward)};
-  };
-  const double moved = std::max(press_into(cap_at(bearings.low), 0, fit.poles),
-                                press_into(cap_at(bearings.high), fit.poles[0].rows() - 1, fit.poles));
+  const Plane start = meridian_plane(bearings.low, ring.sense());
+  const Plane end = meridian_plane(bearings.high, ring.sense());
+  const double moved =
+      std::max(press_into(start, 0, fit.poles), press_into(end, fit.poles[0].rows() - 1, fit.poles));
   brep::PatchGrid grid = fitter.reported(fit, moved, part);
   grid.closed_u = false;
   const brep::Skin skin = add_grid(part.brep, std::move(grid));
-  add_capped_solid(part.brep, {skin}, cap_at(bearings.low), cap_at(bearings.high));
+  add_capped_solid(part.brep, {skin}, start, end);
   const double length = part.report.length.value_or(0);
   const double reach = task.profile.section.reach * task.frame.variation().size_range().high;
   part.report.volume =

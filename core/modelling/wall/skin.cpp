@@ -3,6 +3,7 @@
 #include "forms/trig/surface_data.hpp"
 #include "modelling/measure.hpp"
 #include "modelling/split.hpp"
+#include "modelling/turn_ends.hpp"
 #include "numeric/check.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
@@ -89,10 +90,6 @@ void add_patches(const Series& series, const Sheet& sheet, const SkinOptions& op
 }
 
 }  // namespace
-
-Plane meridian_plane(double angle) {
-  return {Vector::Zero(), turned_about_z(Vector::UnitX(), angle), turned_about_z(Vector::UnitY(), angle)};
-}
 
 ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& options) {
   const BaseSurface& base = parallel.base();

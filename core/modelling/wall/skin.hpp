@@ -28,7 +28,4 @@ struct SkinOptions {
 
 ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& options);
 
-/// The plane through z at this angle, whose normal points on round z.
-Plane meridian_plane(double angle);
-
 }  // namespace epicycle::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "modelling/offset.hpp"
+#include "modelling/turn_ends.hpp"
 #include "modelling/wall/room.hpp"
 #include "modelling/wall/skin.hpp"
 #include "numeric/check.hpp"
