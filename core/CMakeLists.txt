@@ -12,6 +12,7 @@ epicycle_core_needs(PUBLIC Eigen3::Eigen libeigen3-dev Eigen3 ${Eigen3_VERSION_M
 target_link_libraries(epicycle_core PRIVATE $<BUILD_INTERFACE:epicycle_internal>)
 epicycle_core_needs(PRIVATE fmt::fmt libfmt-dev fmt)
 epicycle_core_needs(PRIVATE hwy::hwy libhwy-dev hwy)
+epicycle_core_needs(PRIVATE Threads::Threads "" Threads)
 
 # Each kernel includes itself once for every instruction set.
 file(GLOB kernels numeric/simd/*.cpp)

@@ -9,7 +9,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 # Debian's Open CASCADE links to TBB, Tcl and Tk without depending on these development packages.
 # shellcheck disable=SC2034
 build_packages=(g++ cmake ninja-build ccache libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev
-  libmuparser-dev libpugixml-dev libhwy-dev libocct-data-exchange-dev libtbb-dev
+  libmuparser-dev libpugixml-dev libtomlplusplus-dev libhwy-dev libocct-data-exchange-dev libtbb-dev
   libocct-draw-dev occt-draw occt-misc tcl-dev tk-dev pybind11-dev python3-dev python3-numpy)
 
 # Parsing Eigen and Open CASCADE costs more than most files do, so two dozen files share it.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "numeric/check.hpp"
+
 namespace epicycle::detail {
 namespace {
 
@@ -77,6 +79,25 @@ void put_surface(std::string& text, const NurbsSurface& patch) {
   put_knots(text, patch.v);
 }
 
+/// Open CASCADE integrates along both sides of a face with as many points as v calls for. Two rows of poles
+/// would get 8, too few for a long strip.
+bool is_ruled_strip(const NurbsSurface& patch) {
+  return patch.v.pole_count() == 2 && patch.u.pole_count() > 2;
+}
+
+/// The same strip with -v as its first parameter and u as its second, which keeps its normal.
+NurbsSurface turned_strip(const NurbsSurface& strip) {
+  NurbsSurface turned{strip.v, strip.u, strip.poles, strip.weights};
+  turned.u.knots = 0 - strip.v.knots.reverse().array();
+  const Index count = strip.u.pole_count();
+  for (Index pole = 0; pole < 2 * count; ++pole) {
+    const Index place = (1 - pole % 2) * count + pole / 2;
+    turned.poles.row(place) = strip.poles.row(pole);
+    turned.weights[place] = strip.weights[pole];
+  }
+  return turned;
+}
+
 }  // namespace
 
 brep::Use BrepText::add_element(Element element) {
@@ -102,7 +123,7 @@ brep::Use BrepText::add_wire(const brep::Brep& shape, brep::Loop loop) {
 
 /// Tells the edges where they lie on the last surface. A seam lies there twice, first as it runs forward.
 void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop, brep::ParameterMap u,
-                            brep::ParameterMap v) {
+                            brep::ParameterMap v, bool turned) {
   const std::size_t first = isolines_.count + 1;
   isolines_.count += loop.size();
   for (std::size_t k = 0; k < loop.size(); ++k) {
@@ -110,8 +131,13 @@ void BrepText::add_isolines(const brep::Patch& patch, const brep::Loop& loop, br
     const Interval range = range_of(patch, along_u);
     const Interval across = range_of(patch, !along_u);
     const double level = high ? across.high : across.low;
-    isolines_.text += along_u ? fmt::format("1 {} {} {} 0\n", u.shift, v(level), u.sense)
-                              : fmt::format("1 {} {} 0 {}\n", u(level), v.shift, v.sense);
+    if (turned) {
+      isolines_.text +=
+          along_u ? fmt::format("1 {} 0 0 1\n", 0 - level) : fmt::format("1 0 {} -1 0\n", level);
+    } else {
+      isolines_.text += along_u ? fmt::format("1 {} {} {} 0\n", u.shift, v(level), u.sense)
+                                : fmt::format("1 {} {} 0 {}\n", u(level), v.shift, v.sense);
+    }
     const std::size_t opposite = (k + 2) % loop.size();
     const bool seam = loop[opposite].index == loop[k].index;
     if (seam && loop[k].reversed == (u.sense == v.sense)) continue;
@@ -132,6 +158,10 @@ brep::Use BrepText::add_face(const brep::Brep& shape, const brep::Face& face) {
     put_surface(surfaces_.text, *elementary);
     add_isolines(*patch, face.loops[0], elementary->u, elementary->v);
     flipped = elementary->u.sense != elementary->v.sense;
+  } else if (const auto* strip = std::get_if<NurbsSurface>(patch);
+             strip != nullptr && is_ruled_strip(*strip)) {
+    put_surface(surfaces_.text, turned_strip(*strip));
+    add_isolines(*patch, face.loops[0], {}, {}, true);
   } else {
     std::visit([&](const auto& surface) { put_surface(surfaces_.text, surface); }, *patch);
     add_isolines(*patch, face.loops[0], {}, {});
@@ -172,35 +202,56 @@ void BrepText::add(const brep::Brep& shape) {
     std::ranges::transform(shell, shell.begin(), written);
     return add_element({"Sh\n", closed, std::move(shell)});
   };
-  if (!shape.wire.empty()) roots_.push_back(add_wire(shape, shape.wire));
+  if (!shape.wire.empty()) roots_.children.push_back(add_wire(shape, shape.wire));
   if (!shape.sheet.empty()) {
     const bool plane_face = shape.faces.size() == 1 && std::holds_alternative<Plane>(shape.faces[0].surface);
-    roots_.push_back(plane_face ? written(shape.sheet[0])
-                                : add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
+    roots_.children.push_back(plane_face ? written(shape.sheet[0])
+                                         : add_shell(shape.sheet, std::ranges::count(uses, 1) == 0));
   }
   for (const std::vector<brep::Shell>& shells : shape.solids) {
     Element solid{"So\n"};
     for (const brep::Shell& shell : shells) solid.children.push_back(add_shell(shell, true));
-    roots_.push_back(add_element(std::move(solid)));
+    roots_.children.push_back(add_element(std::move(solid)));
   }
 }
 
+void BrepText::add(const Assembly& assembly) {
+  std::vector<std::vector<brep::Use>> bodies;
+  Element all = std::exchange(roots_, {"Co\n"});
+  all.locations.resize(all.children.size());
+  for (const Body& body : assembly.bodies) {
+    at_place(body.place, [&] { add(body.brep); });
+    bodies.push_back(std::exchange(roots_.children, {}));
+  }
+  for (const auto& [body, turn, pieces] : assembly.instances) {
+    const std::size_t location = turn.isIdentity(0) ? 0 : ++locations_.count;
+    if (location > 0)
+      put_record(locations_.text, 1, Vector(turn.row(0)), 0, Vector(turn.row(1)), 0, Vector(turn.row(2)), 0);
+    all.children.insert(all.children.end(), bodies[body].begin(), bodies[body].end());
+    all.locations.resize(all.children.size(), location);
+  }
+  roots_ = std::move(all);
+}
+
 std::string BrepText::finish() && {
-  const brep::Use root = roots_.size() == 1 ? roots_[0] : add_element({"Co\n", false, roots_});
+  const brep::Use root =
+      roots_.children.size() == 1 && locations_.count == 0 ? roots_.children[0] : add_element(roots_);
   // The format counts elements from the last.
-  const auto reference = [&](const brep::Use& use) {
-    return fmt::format("{}{} 0 ", use.reversed ? '-' : '+', elements_.size() - use.index);
+  const auto reference = [&](const brep::Use& use, std::size_t location = 0) {
+    return fmt::format("{}{} {} ", use.reversed ? '-' : '+', elements_.size() - use.index, location);
   };
   std::string text = fmt::format(
-      "\nCASCADE Topology V1, (c) Matra-Datavision\nLocations 0\nCurve2ds {}\n{}Curves {}\n{}Polygon3D 0\n"
+      "\nCASCADE Topology V1, (c) Matra-Datavision\nLocations {}\n{}Curve2ds {}\n{}Curves {}\n{}Polygon3D 0\n"
       "PolygonOnTriangulations 0\nSurfaces {}\n",
-      isolines_.count, isolines_.text, curves_.count, curves_.text, surfaces_.count);
+      locations_.count, locations_.text, isolines_.count, isolines_.text, curves_.count, curves_.text,
+      surfaces_.count);
   text = std::move(surfaces_.text.insert(0, text));  // the bulk, which is not copied to new memory
   text += fmt::format("Triangulations 0\n\nTShapes {}\n", elements_.size());
   for (const Element& element : elements_) {
     // The flags: free, modified, checked, orientable, closed, infinite, convex.
     text += fmt::format("{}\n1101{:d}00\n", element.head, element.closed);
-    for (const brep::Use& child : element.children) text += reference(child);
+    for (std::size_t i = 0; i < element.children.size(); ++i)
+      text += reference(element.children[i], i < element.locations.size() ? element.locations[i] : 0);
     text += "*\n";
   }
   return std::move(text) + "\n" + reference(root) + "\n";

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <deque>
@@ -185,9 +186,39 @@ JsonValue JsonValue::parse(std::string_view text) {
   return {std::move(tree), 0};
 }
 
+JsonValue JsonValue::parse_with_infinities(std::string_view text) {
+  constexpr std::array<std::string_view, 3> bare_words{"-Infinity", "Infinity", "NaN"};
+  std::string strict;
+  strict.reserve(text.size());
+  for (bool quoted = false; !text.empty();) {
+    const auto word = quoted ? bare_words.end()
+                             : std::ranges::find_if(
+                                   bare_words, [&](std::string_view each) { return text.starts_with(each); });
+    const size_t size = word != bare_words.end() ? word->size() : quoted && text[0] == '\\' ? 2 : 1;
+    if (text[0] == '"') quoted = !quoted;
+    // Blanks keep the columns that a message names.
+    strict += word != bare_words.end() ? std::string_view("null     ", std::max<size_t>(size, 4))
+                                       : text.substr(0, size);
+    text.remove_prefix(std::min(size, text.size()));
+  }
+  return parse(strict);
+}
+
+bool JsonValue::is_null() const { return tree_->nodes[index_].kind == JsonKind::null; }
+bool JsonValue::is_text() const { return tree_->nodes[index_].kind == JsonKind::text; }
+bool JsonValue::is_list() const { return tree_->nodes[index_].kind == JsonKind::list; }
+bool JsonValue::is_object() const { return tree_->nodes[index_].kind == JsonKind::object; }
+
 void JsonValue::refuse(std::string_view cause) const { fail("{}: {}", tree_->place(index_), cause); }
 
 double JsonValue::number() const { return tree_->number(index_); }
+
+int JsonValue::whole(int least, Eigen::Index most) const {
+  const double value = number();
+  if (value != std::round(value) || value < least || value > static_cast<double>(most))
+    refuse(fmt::format("this must be a whole number from {} to {}, not {}", least, most, value));
+  return static_cast<int>(value);
+}
 
 bool JsonValue::flag() const {
   tree_->require(index_, JsonKind::boolean);
@@ -250,6 +281,14 @@ JsonValue JsonValue::at(std::string_view key) const {
   std::optional<JsonValue> found = find(key);
   if (!found) refuse(fmt::format("the key {} is missing", in_quotes(key)));
   return std::move(*found);
+}
+
+std::vector<std::pair<std::string, JsonValue>> JsonValue::members() const {
+  tree_->require(index_, JsonKind::object);
+  std::vector<std::pair<std::string, JsonValue>> result;
+  for (size_t at = index_ + 1; at < tree_->nodes[index_].end; at = tree_->nodes[at + 1].end)
+    result.emplace_back(tree_->text(at), JsonValue(tree_, at + 1));
+  return result;
 }
 
 void JsonValue::allow_keys(std::initializer_list<std::string_view> keys) const {

@@ -18,12 +18,20 @@ class JsonValue {
  public:
   /// From UTF-8. Throws Error with the line and column, or for text past the limits.
   static JsonValue parse(std::string_view text);
+  /// As Python writes it, with a bare Infinity or NaN, which become null.
+  static JsonValue parse_with_infinities(std::string_view text);
+
+  bool is_null() const;
+  bool is_text() const;
+  bool is_list() const;
+  bool is_object() const;
 
   /// After the value's place, such as "objects[2].points[0]".
   [[noreturn]] void refuse(std::string_view cause) const;
 
   /// Always finite.
   double number() const;
+  int whole(int least, Eigen::Index most) const;
   bool flag() const;
   const std::string& text() const;
   /// Refuses more than `most`.
@@ -35,6 +43,8 @@ class JsonValue {
   /// Both refuse a key that is given twice, and `at` one that is missing.
   std::optional<JsonValue> find(std::string_view key) const;
   JsonValue at(std::string_view key) const;
+  /// Each key with its value, in the order of the text.
+  std::vector<std::pair<std::string, JsonValue>> members() const;
   /// Refuses any other key.
   void allow_keys(std::initializer_list<std::string_view> keys) const;
 

@@ -40,14 +40,6 @@ Values numbers_if_given(const JsonValue& object, std::string_view key) {
   return numbers;
 }
 
-int whole_number_in(const JsonValue& value, int low, Eigen::Index high) {
-  const double number = value.number();
-  if (number != std::floor(number) || number < low || number > static_cast<double>(high)) {
-    value.refuse(fmt::format("this must be a whole number from {} to {}, not {}", low, high, number));
-  }
-  return static_cast<int>(number);
-}
-
 Geometry fourier_curve_in(const JsonValue& object, double scale) {
   object.allow_keys({"name", "type", "basis", "cos", "sin", "denominator"});
   const Points cos = object.at("cos").points(scale);
@@ -75,7 +67,7 @@ Geometry barycentric_trig_curve_in(const JsonValue& object, double scale) {
   BarycentricState state;
   if (const auto tangents = object.find("tangents")) state.tangents = tangents->points(scale);
   if (const auto spare = object.find("spare"); spare && points.rows() > 0) {
-    state.spare = whole_number_in(*spare, 0, points.rows() - 1);
+    state.spare = spare->whole(0, points.rows() - 1);
   }
   return at_value(object, [&] { return TrigCurve::from_barycentric(points, nodes, weights, state); });
 }
@@ -135,7 +127,7 @@ Plane plane_in(const JsonValue& object, std::string_view origin_key, double scal
 
 Geometry p_spline_in(const JsonValue& object, double scale) {
   object.allow_keys({"name", "type", "degree", "closed", "knots", "radii", "centre", "x_axis", "normal"});
-  const int degree = whole_number_in(object.at("degree"), 1, limits::p_spline_degree);
+  const int degree = object.at("degree").whole(1, limits::p_spline_degree);
   const Values knots = object.at("knots").numbers();
   const Values radii = scale * object.at("radii").numbers();
   const Plane plane = plane_in(object, "centre", scale);
@@ -157,8 +149,7 @@ Contour::Piece piece_in(const JsonValue& piece, double scale) {
   if (kind.text() != "spline")
     kind.refuse(fmt::format("unknown kind {}; the kinds are line, arc, spline", in_quotes(kind.text())));
   piece.allow_keys({"kind", "degree", "knots", "points", "weights"});
-  const Spline flat{whole_number_in(piece.at("degree"), 1, limits::nurbs_degree),
-                    piece.at("knots").numbers()};
+  const Spline flat{piece.at("degree").whole(1, limits::nurbs_degree), piece.at("knots").numbers()};
   const SplineAxis axis = axis_of(flat);
   if (!std::ranges::is_sorted(flat.knots) || axis.knots.size() < 2 ||
       axis.multiplicities.front() != flat.degree + 1 || axis.multiplicities.back() != flat.degree + 1) {
@@ -262,8 +253,8 @@ Geometry p_spline_surface_in(const JsonValue& object, double scale) {
   const std::vector<JsonValue> knots = pair_along_s_and_t(object.at("knots"));
   const std::optional<JsonValue> closed = object.find("closed");
   PolarNet net{at_value(basis, [&] { return parse_polar_basis(name); }),
-               whole_number_in(degrees[0], 1, most_polar_surface_degree),
-               whole_number_in(degrees[1], 1, most_polar_surface_degree),
+               degrees[0].whole(1, most_polar_surface_degree),
+               degrees[1].whole(1, most_polar_surface_degree),
                knots[0].numbers(),
                knots[1].numbers(),
                polar_radii_in(object.at("radii"), scale),

@@ -30,6 +30,7 @@
 #include "occt/borrowed_kernel.hpp"
 #include "occt/kernel.hpp"
 #include "occt/names.hpp"
+#include "occt/step_assembly.hpp"
 #include "occt/step_wires.hpp"
 
 namespace epicycle::detail {
@@ -161,7 +162,8 @@ void add_to_iges(IGESControl_Writer& writer, const NamedShape& item) {
   writer.AddEntity(name);
 }
 
-void print_step(const std::vector<NamedShape>& shapes, std::ostream& stream) {
+std::string step_text(const std::vector<NamedShape>& shapes, const ProductTree* tree,
+                      std::ostringstream stream) {
   STEPControl_Writer writer;
   const Handle(StepData_StepModel) model = writer.Model();
   std::vector<TransferredWire> wires;
@@ -179,6 +181,9 @@ void print_step(const std::vector<NamedShape>& shapes, std::ostream& stream) {
   write_step_header(model);
   print_model(StepData_StepWriter(model), Handle(StepData_Protocol)::DownCast(model->Protocol()), "STEP",
               stream);
+  std::string text = with_names(std::move(stream).str(), shapes);
+  if (tree != nullptr) text.insert(text.rfind("ENDSEC;"), step_assembly_text(*model, *tree));
+  return text;
 }
 
 void print_iges(const std::vector<NamedShape>& shapes, std::ostream& stream) {
@@ -206,18 +211,16 @@ void print_brep(const std::vector<NamedShape>& shapes, std::ostream& stream) {
 
 }  // namespace
 
-std::string cad_bytes(CadFormat format, const std::vector<NamedShape>& shapes) {
+std::string cad_bytes(CadFormat format, const std::vector<NamedShape>& shapes, const ProductTree* tree) {
   return in_kernel([&] {
     BorrowedKernel kernel;
     if (format != CadFormat::brep) require_memory_to_write(shapes);
     kernel.pin_settings(format);
     std::ostringstream stream;
     stream.imbue(std::locale::classic());
-    const auto print = format == CadFormat::step   ? print_step
-                       : format == CadFormat::iges ? print_iges
-                                                   : print_brep;
-    print(shapes, stream);
-    return format == CadFormat::step ? with_names(std::move(stream).str(), shapes) : std::move(stream).str();
+    if (format == CadFormat::step) return step_text(shapes, tree, std::move(stream));
+    (format == CadFormat::iges ? print_iges : print_brep)(shapes, stream);
+    return std::move(stream).str();
   });
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "epicycle/types.hpp"
 #include "text/cad_format.hpp"
 
 /// The bytes of CAD files, in millimetres. Nothing here prints, or leaves a setting of the host changed.
@@ -14,8 +15,26 @@ struct NamedShape {
   TopoDS_Shape shape{};
 };
 
+/// Where the shapes of a STEP file stand, and what they are made of. None may be a wire.
+struct ProductTree {
+  struct Finish {
+    std::string colour;  ///< "#rrggbb", or empty
+    std::string material;
+  };
+  struct Occurrence {
+    std::string name;
+    std::size_t product;
+    Eigen::Matrix3d turn;
+  };
+
+  std::string name;
+  std::vector<Finish> finishes{};  ///< one for each shape
+  std::vector<Occurrence> occurrences{};
+};
+
 /// STEP is AP214, with one product for each shape. BREP has no names, and makes several shapes one compound.
-std::string cad_bytes(CadFormat format, const std::vector<NamedShape>& shapes);
+std::string cad_bytes(CadFormat format, const std::vector<NamedShape>& shapes,
+                      const ProductTree* tree = nullptr);
 
 /// All that a STEP, IGES or BREP file holds. Throws Error if any of it cannot be read.
 TopoDS_Shape shape_from_bytes(std::string_view bytes);

@@ -1,14 +1,11 @@
 #include "stellarator/vmec.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <compare>
 #include <cstdint>
-#include <map>
 
 #include "epicycle/limits.hpp"
 #include "numeric/check.hpp"
+#include "stellarator/indata.hpp"
 #include "stellarator/namelist.hpp"
 
 namespace epicycle::detail {
@@ -21,35 +18,11 @@ using namelist::Subscript;
 /// values that passes it wraps to the next m. No build in common use has it smaller than this.
 constexpr int smallest_ntord = 61;
 
-enum BoundaryArray { rbc, zbs, rbs, zbc };
-constexpr std::array<std::string_view, 4> array_labels{"RBC", "ZBS", "RBS", "ZBC"};
-
-struct Amplitude {
-  double value = 0;
-  int line = 0;
-};
-/// Sorts as Fortran stores them, with n fastest, so that a long slice fills the map in order.
-struct Mode {
-  int array = 0;
-  int m = 0;
-  int n = 0;
-  auto operator<=>(const Mode&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
-};
-
-struct Indata {
-  std::optional<int> nfp{};
-  std::optional<int> mpol{};
-  std::optional<int> ntor{};
-  bool lasym = false;
-  bool lfreeb = false;
-  std::map<Mode, Amplitude> modes{};
+/// The group, and what reading it has shown.
+struct IndataGroup : Indata {
   std::int64_t elements_set = 0;
   int decimal_comma_line = 0;
 };
-
-std::string mode_label(const Mode& mode) {
-  return fmt::format("{}({},{})", array_labels[mode.array], mode.n, mode.m);
-}
 
 /// The elements that an assignment's values go to, with n running fastest.
 class VmecSection {
@@ -104,7 +77,7 @@ bool looks_like_decimal_comma(const std::vector<namelist::Value>& values) {
 }
 
 /// Keeps `line` at the value in hand, for messages.
-void assign_modes(Indata& data, int array, const Assignment& assignment, int& line) {
+void assign_modes(IndataGroup& data, int array, const Assignment& assignment, int& line) {
   const VmecSection section(namelist::subscripts_of(assignment));
   if (looks_like_decimal_comma(assignment.values)) data.decimal_comma_line = line;
   std::int64_t position = 0;
@@ -144,12 +117,18 @@ void assign_scalar(Indata& data, const Assignment& assignment) {
   if (assignment.name == "ntor") data.ntor = at_least(0);
   if (assignment.name == "lasym") data.lasym = namelist::to_logical(text());
   if (assignment.name == "lfreeb") data.lfreeb = namelist::to_logical(text());
+  if (assignment.name == "tvolume") data.tvolume = namelist::to_real(text());
+  if (assignment.name == "lvolume_rfix") data.lvolume_rfix = namelist::to_logical(text());
+  if (assignment.name == "mgrid_file") {
+    const std::string_view file = assignment.values[0].text;
+    data.mgrid_file = file.find_first_of("'\"") == 0 ? file.substr(1, file.size() - 2) : file;
+  }
   if (data.nfp > limits::surface_degree)
     fail("{} is past the limit of {}", *data.nfp, limits::surface_degree);
 }
 
-Indata indata_of(const namelist::Group& group) {
-  Indata data;
+IndataGroup indata_of(const namelist::Group& group) {
+  IndataGroup data;
   for (const Assignment& assignment : group.assignments) {
     const auto array = std::ranges::find(array_labels, assignment.name, lower_case);
     int line = assignment.line;
@@ -163,151 +142,17 @@ Indata indata_of(const namelist::Group& group) {
       throw placed(fmt::format("line {}: {}", line, in_quotes(assignment.target)), error);
     }
   }
-  // The sine of mode (0,0) is zero, whatever multiplies it.
-  data.modes.erase({zbs, 0, 0});
-  data.modes.erase({rbs, 0, 0});
-  std::erase_if(data.modes, [](const auto& mode) { return mode.second.value == 0; });
   return data;
-}
-
-/// Removes the modes that VMEC would ignore, with a warning for each cause.
-void drop_ignored_modes(Indata& data, double scale, std::vector<std::string>& warnings) {
-  const auto drop = [&](const std::string& cause, std::string_view remedy, const auto& ignored) {
-    std::pair<Mode, Amplitude> largest;
-    const size_t count = std::erase_if(data.modes, [&](const auto& entry) {
-      if (!ignored(entry.first)) return false;
-      if (std::abs(entry.second.value) > std::abs(largest.second.value)) largest = entry;
-      return true;
-    });
-    if (count == 0) return;
-    warnings.push_back(fmt::format(
-        "{} leaves out {} non-zero coefficient{}, as in VMEC; the largest is {} on line {}, {:.3g} mm; {}",
-        cause, count, count == 1 ? "" : "s", mode_label(largest.first), largest.second.line,
-        std::abs(largest.second.value) * scale, remedy));
-  };
-  if (!data.lasym) {
-    drop("LASYM = F", "set LASYM = T to keep RBS and ZBC",
-         [](const Mode& mode) { return mode.array >= rbs; });
-  }
-  if (data.mpol) {
-    drop(fmt::format("MPOL = {}", *data.mpol), "raise MPOL to keep more",
-         [&](const Mode& mode) { return mode.m >= *data.mpol; });
-  }
-  if (data.ntor) {
-    drop(fmt::format("NTOR = {}", *data.ntor), "raise NTOR to keep more",
-         [&](const Mode& mode) { return std::abs(mode.n) > *data.ntor; });
-  }
-}
-
-/// A sum of waves in mθ + kφ, kept as the coefficients of f_i(φ)·f_j(θ).
-class WaveSum {
- public:
-  WaveSum(int highest_k, int highest_m) : count_u_(2 * highest_k + 1), count_v_(2 * highest_m + 1) {
-    if (count_u_ * count_v_ > limits::net_points) {
-      fail("the boundary needs {} by {} coefficients, past the limit of {}; lower MPOL or NTOR", count_u_,
-           count_v_, limits::net_points);
-    }
-    terms_ = Points::Zero(count_u_ * count_v_, 3);
-  }
-
-  /// Adds c·cos(mθ + kφ) + s·sin(mθ + kφ) to one coordinate.
-  void add(int axis, int m, int k, double c, double s) {
-    const int cos_cos = std::max(2 * std::abs(k) - 1, 0) * count_v_ + std::max(2 * m - 1, 0);
-    const double sign = k < 0 ? -1 : 1;
-    terms_(cos_cos, axis) += c;
-    if (m != 0) terms_(cos_cos + 1, axis) += s;
-    if (k != 0) terms_(cos_cos + count_v_, axis) += sign * s;
-    if (m != 0 && k != 0) terms_(cos_cos + count_v_ + 1, axis) -= sign * c;
-  }
-
-  /// No larger than its non-zero terms need.
-  ControlNet net() const {
-    ControlNet result{.basis = Basis::fourier, .count_u = 3, .count_v = 3};
-    for (int at = 0; at < count_u_ * count_v_; ++at) {
-      if (terms_(at, 0) == 0 && terms_(at, 1) == 0 && terms_(at, 2) == 0) continue;
-      result.count_u = std::max(result.count_u, (at / count_v_ + 1) | 1);
-      result.count_v = std::max(result.count_v, (at % count_v_ + 1) | 1);
-    }
-    result.points.resize(result.count_u * result.count_v, 3);
-    for (int i = 0; i < result.count_u; ++i) {
-      result.points.middleRows(i * result.count_v, result.count_v) =
-          terms_.middleRows(i * count_v_, result.count_v);
-    }
-    return result;
-  }
-
- private:
-  int count_u_;
-  int count_v_;
-  Points terms_;
-};
-
-bool is_radial(int array) { return array == rbc || array == rbs; }
-
-/// An empty sum with room for every mode. Refuses modes past the limits, and those that make no boundary.
-WaveSum room_for(const Indata& data, double scale) {
-  int highest_k = 1;
-  int highest_m = 1;
-  std::array<bool, 2> has_section{};  // in R, and in Z
-  for (const auto& [mode, amplitude] : data.modes) {
-    const auto [array, m, n] = mode;
-    highest_k = std::max(highest_k, std::abs(n) * data.nfp.value_or(1) + (is_radial(array) ? 1 : 0));
-    highest_m = std::max(highest_m, m);
-    if (highest_k > limits::surface_degree) {
-      fail("line {}: {} with NFP = {} needs a degree past the limit of {}; lower NTOR", amplitude.line,
-           mode_label(mode), data.nfp.value_or(1), limits::surface_degree);
-    }
-    if (std::abs(amplitude.value * scale) > limits::coordinate) {
-      fail("line {}: {} is past the limit of {:g} mm", amplitude.line, mode_label(mode), limits::coordinate);
-    }
-    if (m > 0) has_section[is_radial(array) ? 0 : 1] = true;
-  }
-  if (!has_section[0] || !has_section[1]) {
-    fail(
-        "&INDATA holds no boundary: it needs a non-zero {}(n,m) with m from 1 to MPOL - 1 and |n| up to NTOR",
-        has_section[0] ? "ZBS" : "RBC");
-  }
-  return {highest_k, highest_m};
-}
-
-CyclicSurface boundary_of(const Indata& data, double scale) {
-  WaveSum sum = room_for(data, scale);
-  for (const auto& [mode, amplitude] : data.modes) {
-    const auto [array, m, n] = mode;
-    const int k = -n * data.nfp.value_or(1);
-    const double value = amplitude.value * scale;
-    const double c = array == rbc || array == zbc ? value : 0;
-    const double s = value - c;
-    if (!is_radial(array)) {
-      sum.add(2, m, k, c, s);
-      continue;
-    }
-    // x = R cos φ and y = R sin φ: each product is half a wave at k + 1 and half at k - 1.
-    for (const int side : {1, -1}) {
-      sum.add(0, m, k + side, c / 2, s / 2);
-      sum.add(1, m, k + side, -side * s / 2, side * c / 2);
-    }
-  }
-  return CyclicSurface::from_net(sum.net());
 }
 
 }  // namespace
 
 bool looks_like_vmec(std::string_view text) { return namelist::has_group(text, "indata"); }
 
-Model read_vmec(std::string_view text, const std::string& name, double scale) {
+FileModel read_vmec(std::string_view text, const std::string& name, double scale) {
   const namelist::Group group = namelist::read_group(text, "indata");
-  Indata data = indata_of(group);
-  Model model;
-  drop_ignored_modes(data, scale, model.warnings);
-  if (data.lfreeb) {
-    model.warnings.emplace_back(
-        "LFREEB = T: this boundary is only the first guess of a free-boundary run, not the plasma's final "
-        "shape");
-  }
-  if (!data.nfp && std::ranges::any_of(data.modes, [](const auto& mode) { return mode.first.n != 0; })) {
-    model.warnings.emplace_back("NFP is not set, so the boundary has one field period");
-  }
+  const IndataGroup data = indata_of(group);
+  FileModel model = model_of_indata(data, name, scale);
   if (data.decimal_comma_line > 0) {
     model.warnings.push_back(fmt::format(
         "line {}: a comma parts two values, as in VMEC; if it is a decimal mark, write a point instead",
@@ -315,7 +160,6 @@ Model read_vmec(std::string_view text, const std::string& name, double scale) {
   }
   if (looks_like_vmec(group.rest))
     model.warnings.emplace_back("only the first &INDATA group is read, as in VMEC");
-  model.objects.push_back({name, boundary_of(data, scale)});
   return model;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "epicycle/model.hpp"
+#include "stellarator/file_model.hpp"
 
 namespace epicycle::detail {
 
@@ -8,7 +8,7 @@ namespace epicycle::detail {
 bool looks_like_vmec(std::string_view text);
 
 /// The boundary, with u the toroidal angle φ and v the poloidal angle θ. `scale` is the
-/// millimetres in one of the file's units. Throws Error with the line; docs/vmec.md has the rules.
-Model read_vmec(std::string_view text, const std::string& name, double scale);
+/// millimetres in one of the file's units. Throws Error with the line; docs/stellarators.md has the rules.
+FileModel read_vmec(std::string_view text, const std::string& name, double scale);
 
 }  // namespace epicycle::detail

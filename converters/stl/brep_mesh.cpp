@@ -131,23 +131,11 @@ class BrepMesher {
   }
 
   /// Empty if the chords round a plane face cross.
-  std::vector<Facet> facets() {
-    std::vector<std::optional<bool>> reversed(shape_.faces.size());
-    for (const brep::Use& face : shape_.sheet) reversed[face.index] = face.reversed;
-    for (const std::vector<brep::Shell>& solid : shape_.solids) {
-      for (const brep::Shell& shell : solid) {
-        for (const brep::Use& face : shell) reversed[face.index] = face.reversed;
-      }
-    }
-    std::vector<Facet> all;
-    for (std::size_t i = 0; i < reversed.size(); ++i) {
-      const brep::Face& face = shape_.faces[i];
-      const std::vector<Facet> own =
-          std::holds_alternative<Plane>(face.surface) ? plane_facets(face) : patch_facets(face);
-      if (own.empty()) return {};
-      if (const std::optional<bool> sense = reversed[i]) {
-        for (const Facet& facet : own) add_facet(all, facet, *sense);
-      }
+  std::vector<std::vector<Facet>> facets() {
+    std::vector<std::vector<Facet>> all;
+    for (const brep::Face& face : shape_.faces) {
+      all.push_back(std::holds_alternative<Plane>(face.surface) ? plane_facets(face) : patch_facets(face));
+      if (all.back().empty()) return {};
     }
     return all;
   }
@@ -262,7 +250,7 @@ class BrepMesher {
 
 }  // namespace
 
-Mesh mesh_of(const brep::Brep& shape, double tolerance, std::size_t most_facets) {
+FaceMeshes face_meshes_of(const brep::Brep& shape, double tolerance, std::size_t most_facets) {
   const double rounding = single_precision_rounding(reach_of(shape), tolerance);
   check(shape);
   BrepMesher mesher(shape);
@@ -270,7 +258,7 @@ Mesh mesh_of(const brep::Brep& shape, double tolerance, std::size_t most_facets)
   for (const double fineness : {1.0, 0.1, 0.01, 0.001}) {
     const double deviation =
         mesher.refine(tolerance - rounding, fineness * (tolerance - rounding), most_facets);
-    std::vector<Facet> facets = mesher.facets();
+    std::vector<std::vector<Facet>> facets = mesher.facets();
     if (!facets.empty()) return {std::move(facets), deviation + rounding};
   }
   fail("Open CASCADE could not mesh the face; write STEP instead");

@@ -1,5 +1,6 @@
 #include "stl/stl.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 
@@ -13,16 +14,16 @@ Vector facet_corner(const Facet& facet, int corner) {
   return {facet[corner][0], facet[corner][1], facet[corner][2]};
 }
 
-void append_little_endian(std::string& bytes, std::uint32_t word) {
-  for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>((word >> shift) & 0xFFU);
-}
-
 void append_stl_vector(std::string& bytes, const Vector& vector) {
   for (const float coordinate : rounded_corner(vector))
     append_little_endian(bytes, std::bit_cast<std::uint32_t>(coordinate));
 }
 
 }  // namespace
+
+void append_little_endian(std::string& bytes, std::uint32_t word) {
+  for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>((word >> shift) & 0xFFU);
+}
 
 double single_precision_rounding(double reach, double tolerance) {
   const double rounding = std::numeric_limits<float>::epsilon() / 2 * reach;
@@ -37,8 +38,10 @@ double single_precision_rounding(double reach, double tolerance) {
 
 void require_facet_count(double count, std::size_t most_facets) {
   if (count <= static_cast<double>(most_facets)) return;
-  fail("the tolerance takes about {:.2g} triangles, and a whole STL file may hold {}; raise the tolerance",
-       count, limits::triangles);
+  fail(
+      "the tolerance takes about {:.2g} triangles, and a whole STL or PLY file may hold {}; raise the "
+      "tolerance",
+      count, limits::triangles);
 }
 
 FacetCorner rounded_corner(const Vector& point) {
@@ -49,6 +52,16 @@ void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed) {
   if (facet[0] == facet[1] || facet[1] == facet[2] || facet[2] == facet[0]) return;
   if (reversed) std::swap(facet[1], facet[2]);
   facets.push_back(facet);
+}
+
+void add_shells(std::vector<Facet>& facets, const brep::Brep& shape, const FaceMeshes& mesh) {
+  const auto add = [&](const brep::Shell& shell) {
+    for (const brep::Use& face : shell) {
+      for (const Facet& facet : mesh.faces[face.index]) add_facet(facets, facet, face.reversed);
+    }
+  };
+  add(shape.sheet);
+  for (const std::vector<brep::Shell>& solid : shape.solids) std::ranges::for_each(solid, add);
 }
 
 std::string stl_bytes(const std::vector<Facet>& facets) {

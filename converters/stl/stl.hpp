@@ -2,6 +2,7 @@
 
 #include <TopoDS_Shape.hxx>
 #include <array>
+#include <cstdint>
 
 #include "brep/brep.hpp"
 
@@ -21,9 +22,17 @@ struct Mesh {
   double deviation = 0;
 };
 
+struct FaceMeshes {
+  /// For each face, anticlockwise about its own normal.
+  std::vector<std::vector<Facet>> faces{};
+  double deviation = 0;  ///< as in Mesh
+};
+
 /// Triangles whose deviation meets the tolerance, on a grid of each patch's parameters. Throws Error if that
 /// takes over `most_facets`, or more than single precision.
-Mesh mesh_of(const brep::Brep& shape, double tolerance, std::size_t most_facets);
+FaceMeshes face_meshes_of(const brep::Brep& shape, double tolerance, std::size_t most_facets);
+/// Those of the sheet and of each solid, so a face between two solids twice.
+void add_shells(std::vector<Facet>& facets, const brep::Brep& shape, const FaceMeshes& mesh);
 /// The same for any faces at the default tolerance, by Open CASCADE's much slower mesher.
 /// Throws Error for a bare curve too.
 Mesh mesh_of(const TopoDS_Shape& shape);
@@ -35,6 +44,7 @@ std::string stl_bytes(const std::vector<Facet>& facets);
 /// over half the tolerance.
 double single_precision_rounding(double reach, double tolerance);
 void require_facet_count(double count, std::size_t most_facets);
+void append_little_endian(std::string& bytes, std::uint32_t word);
 FacetCorner rounded_corner(const Vector& point);
 /// Leaves out a facet with two equal corners, as at a pole.
 void add_facet(std::vector<Facet>& facets, Facet facet, bool reversed);

@@ -48,4 +48,9 @@ double parse_length(std::string_view text) {
   return length;
 }
 
+void require_units_alike(std::string_view whole, std::string_view first, std::string_view second) {
+  if (parse_number(trimmed(first)).has_value() != parse_number(trimmed(second)).has_value())
+    fail("in {} give each side a unit, or neither", in_quotes(whole));
+}
+
 }  // namespace epicycle::detail

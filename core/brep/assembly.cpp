@@ -117,6 +117,12 @@ Skin add_grid(Brep& brep, PatchGrid grid) {
   return skin;
 }
 
+Skin inside_out(Skin skin) {
+  for (Use& face : skin.faces) face.reversed = !face.reversed;
+  for (Loop& border : skin.borders) border = reversed_loop(std::move(border));
+  return skin;
+}
+
 // The caps come first. Open CASCADE's readers tell inside from outside by a ray from the first face, and
 // turn the solid inside out if they miss a hit on a curved side; from a prism's cap it meets only planes.
 void add_capped_solid(Brep& shape, const std::vector<Skin>& skins, Plane start, const Plane& end) {
@@ -128,7 +134,7 @@ void add_capped_solid(Brep& shape, const std::vector<Skin>& skins, Plane start, 
     for (const Skin& skin : skins) shape.faces.back().loops.push_back(skin.borders.at(side));
   }
   for (const Skin& skin : skins) shell.insert(shell.end(), skin.faces.begin(), skin.faces.end());
-  shape.solids = {{shell}};
+  shape.solids.push_back({shell});
 }
 
 }  // namespace epicycle::detail::brep

@@ -34,8 +34,17 @@ struct Skin {
 
 Skin add_grid(Brep& brep, PatchGrid grid);
 
-/// Closes the skins with two caps, whose planes are given with the normal along the motion. The first skin is
-/// the outer one.
+/// The same faces, as the solid on their other side has them.
+Skin inside_out(Skin skin);
+
+/// Adds a solid that closes the skins with two caps, whose planes are given with the normal along the motion.
+/// The first skin is the outer one.
 void add_capped_solid(Brep& shape, const std::vector<Skin>& skins, Plane start, const Plane& end);
+
+/// Adds the solid between the shape's last solid and `outer`, which is one shell round that.
+void add_solid_round(Brep& shape, Brep outer);
+
+/// The motion must be no mirror.
+Brep moved_shape(Brep shape, const Motion& motion);
 
 }  // namespace epicycle::detail::brep

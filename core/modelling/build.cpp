@@ -34,21 +34,6 @@ struct BuildOrder {
   }
 };
 
-Interval rising_sector(Interval sector) {
-  require_finite(sector.low, "the sector's first angle");
-  require_finite(sector.high, "the sector's second angle");
-  const Error::Fault fault{Error::Kind::usage, "sector"};
-  const std::string name =
-      fmt::format("the sector from {:.9g} to {:.9g} degrees", sector.low * 180 / pi, sector.high * 180 / pi);
-  const double rise = sector.high - sector.low;
-  if (std::abs(rise) > two_pi + typed_angle) fail(fault, "{} is more than a turn", name);
-  const double span = rise < 0 ? rise + two_pi : rise;
-  if (span <= typed_angle || std::abs(rise) <= typed_angle)
-    fail(fault, "{} is empty; for a whole turn, let the second angle be 360 more than the first", name);
-  const double start = std::remainder(sector.low, two_pi);
-  return {start, start + span};
-}
-
 [[noreturn]] void fail_without_sector(std::string_view shape) {
   fail({Error::Kind::unsuited, "sector"},
        "{} has no `sector`; that is for a ring about z: a surface, a wall, a ring loft, a sweep or a "
@@ -176,6 +161,21 @@ std::vector<Part> parts_offset_and_built(const std::vector<Object>& objects, con
 }
 
 }  // namespace
+
+Interval rising_sector(Interval sector) {
+  require_finite(sector.low, "the sector's first angle");
+  require_finite(sector.high, "the sector's second angle");
+  const Error::Fault fault{Error::Kind::usage, "sector"};
+  const std::string name =
+      fmt::format("the sector from {:.9g} to {:.9g} degrees", sector.low * 180 / pi, sector.high * 180 / pi);
+  const double rise = sector.high - sector.low;
+  if (std::abs(rise) > two_pi + typed_angle) fail(fault, "{} is more than a turn", name);
+  const double span = rise < 0 ? rise + two_pi : rise;
+  if (span <= typed_angle || std::abs(rise) <= typed_angle)
+    fail(fault, "{} is empty; for a whole turn, let the second angle be 360 more than the first", name);
+  const double start = std::remainder(sector.low, two_pi);
+  return {start, start + span};
+}
 
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
                            const NurbsOptions& options, const std::optional<Interval>& sector) {

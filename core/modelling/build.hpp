@@ -13,6 +13,9 @@ namespace epicycle::detail {
 std::vector<Part> parts_of(const std::vector<Object>& objects, const Build& build, double offset,
                            const NurbsOptions& options, const std::optional<Interval>& sector = {});
 
+/// The same sector with a second angle above its first. Throws Error if it is empty, or more than a turn.
+Interval rising_sector(Interval sector);
+
 /// How a message names one of those parts: by its first object.
 std::string part_place(const std::vector<Object>& objects, const Part& part);
 

@@ -59,7 +59,18 @@ bool runs_clockwise(const Curve& path, const std::optional<Plane>& plane) {
 
 }  // namespace
 
-Frame::Frame(const Curve& path, Variation variation) : path_(&path), variation_(std::move(variation)) {
+Vector centroid_of(const Curve& path) {
+  const Values panels = Access::panels(path);
+  const double noise = storage_noise * (path.evaluate(panels[0]).norm() + path.length());
+  Vector sum;
+  for (int axis = 0; axis < 3; ++axis)
+    sum[axis] =
+        integrate([&](const Values& t) -> Values { return path.evaluate(t).col(axis); }, panels, noise);
+  return sum / (path.domain().high - path.domain().low);
+}
+
+Frame::Frame(const Curve& path, Variation variation, SweepFrame kind)
+    : path_(&path), variation_(std::move(variation)) {
   if (!path.closed()) fail("a sweep needs a closed path, and this one's ends do not meet");
   const auto [low, high] = path.domain();
   constexpr double grid_flatness = 1e-4;  // of the size: a few hundred chords, which bracket every bend
@@ -69,8 +80,26 @@ Frame::Frame(const Curve& path, Variation variation) : path_(&path), variation_(
   require_smooth();
   plane_ = path.plane();
   if (runs_clockwise(path, plane_)) handedness_ = 1;
-  if (!plane_) close_in_space();
+  if (kind == SweepFrame::centroid) {
+    face_centroid();
+  } else if (!plane_) {
+    close_in_space();
+  }
   if (!variation_.none()) prepare_variation();
+}
+
+void Frame::face_centroid() {
+  const Vector centroid = centroid_of(*path_);
+  const Peak worst =
+      peak([&](const Station& s) { return -cross(s.tangent, (s.point - centroid).normalized()).norm(); });
+  constexpr double least_sine = 0.05;  // with less, the section would whip round within a few chords
+  if (-worst.value < least_sine) {
+    fail({Error::Kind::out_of_reach, "frame", "minimal"},
+         "at {} the path heads straight for or from its centroid, so the centroid frame has no direction "
+         "there; use `frame=minimal`",
+         place(worst.parameter));
+  }
+  centroid_ = centroid;
 }
 
 void Frame::close_in_space() {
@@ -118,6 +147,14 @@ std::vector<Station> Frame::bare_stations(const Values& angles) const {
 
 std::vector<Station> Frame::at(const Values& angles) const {
   std::vector<Station> stations = bare_stations(angles);
+  if (centroid_) {
+    for (Station& s : stations) {
+      s.y_axis = across_tangent(s.point - *centroid_, s.tangent).normalized();
+      s.x_axis = handedness_ * cross(s.y_axis, s.tangent);
+    }
+    vary(stations);
+    return stations;
+  }
   // The constructor asks for stations before they have axes.
   if (!plane_ && twist_.size() == 0) return stations;
   const Matrix guides = plane_ ? Matrix() : series_at_angles(guide_, angles);
@@ -135,7 +172,12 @@ std::vector<Station> Frame::at(const Values& angles) const {
 
 Vector Frame::velocity(const Station& station, const Vector& in_section) const {
   const Vector offset = station.offset(in_section);
-  const double spin = (closing_twist_ + variation_.twist) / length_;
+  double spin = (closing_twist_ + variation_.twist) / length_;
+  if (centroid_) {
+    const Vector guide = station.point - *centroid_;
+    const Vector side = cross(station.tangent, guide);
+    spin -= guide.dot(station.tangent) * station.bending.dot(side) / side.squaredNorm();
+  }
   return station.speed * ((1 - station.bending.dot(offset)) * station.tangent +
                           spin * cross(station.tangent, offset) + station.growth * offset);
 }

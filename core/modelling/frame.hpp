@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "epicycle/curve.hpp"
+#include "epicycle/modelling.hpp"
 #include "fit/length_table.hpp"
 #include "numeric/bounded_wave.hpp"
 
@@ -43,16 +43,20 @@ struct Variation {
   double waves() const { return std::abs(twist) / two_pi + static_cast<double>(sizes.size()); }
 };
 
+/// The mean of a closed path over its parameter, which for a series is the constant term.
+Vector centroid_of(const Curve& path);
+
 /// The rotation-minimising frame of a closed path (Bishop 1975), plus the least even twist that closes it.
 /// It is turned so that x points, on average, away from the path's centroid. Where symmetry makes that
 /// average vanish, x points away from the centre of curvature at the tightest bend. On a plane path,
 /// x points outward and y is the plane's normal.
+/// Or the centroid frame, whose y points away from `centroid_of`.
 /// A variation turns it further, from nothing at the start, and goes on doing so in later rounds.
 /// An angle from 0 to 2π stands for the path's domain. The path must outlive its frame.
 class Frame {
  public:
-  /// Throws Error if the path is open, or has a corner or a cusp.
-  explicit Frame(const Curve& path, Variation variation = {});
+  /// Throws Error if the path is open, or has a corner or a cusp, or heads for a centroid that it is to face.
+  explicit Frame(const Curve& path, Variation variation = {}, SweepFrame kind = SweepFrame::minimal);
 
   std::vector<Station> at(const Values& angles) const;
   Station at(double angle) const;
@@ -89,6 +93,7 @@ class Frame {
   void find_twist(double fastest_turn);
   void turn_outward();
   void close_in_space();
+  void face_centroid();
   void prepare_variation();
   void vary(std::vector<Station>& stations) const;
 
@@ -96,6 +101,7 @@ class Frame {
   Values grid_;
   Values joints_;
   std::optional<Plane> plane_;
+  std::optional<Vector> centroid_;
   double handedness_ = -1;
   /// Series, for a space path: a vector that stays well clear of the tangent, and the angle from it to x.
   Matrix guide_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "modelling/part.hpp"
+#include "modelling/assembly.hpp"
 
 namespace epicycle::detail {
 
@@ -10,5 +10,9 @@ inline constexpr std::size_t most_overlap_warnings = 10;
 /// Where two solids overlap by more than their tolerances, gives the first a warning that names both, and a
 /// point inside both.
 void warn_of_overlaps(const std::vector<Object>& objects, std::vector<Part>& parts);
+/// The same for those pairs of instances that are `compared`. Of pairs that are images of one another, one is
+/// told.
+void warn_of_overlaps(Assembly& assembly,
+                      const std::function<bool(const Instance&, const Instance&)>& compared);
 
 }  // namespace epicycle::detail

@@ -4,6 +4,7 @@
 
 #include "epicycle/limits.hpp"
 #include "epicycle/shapes.hpp"
+#include "epicycle/transform.hpp"
 #include "forms/curve_crossing.hpp"
 #include "forms/polyline.hpp"
 #include "modelling/boundary.hpp"
@@ -91,6 +92,14 @@ Profile profile_of(const Sweep& sweep) {
                 fmt::format("the largest profile that works is this one scaled by {:.6g} about its origin",
                             size_at_most(scale)));
           }};
+}
+
+Profile quarter_turned(Profile profile) {
+  const Eigen::Matrix3d turn{{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}};
+  profile.section.outline *= turn.topLeftCorner<2, 2>().transpose();
+  profile.centroid = turn * profile.centroid;
+  if (profile.outline) profile.outline = transformed(*profile.outline, turn);
+  return profile;
 }
 
 Geometry outline_of(const Profile& profile) {

@@ -23,6 +23,9 @@ Profile profile_of(const Tube& tube);
 Profile profile_of(const Bar& bar);
 Profile profile_of(const Sweep& sweep);
 
+/// Turned clockwise by a right angle.
+Profile quarter_turned(Profile profile);
+
 /// For a bar, a polygon.
 Geometry outline_of(const Profile& profile);
 

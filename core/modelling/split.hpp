@@ -17,7 +17,7 @@ std::vector<brep::Trace> traces_of(Chain chain);
 NurbsCurve clamped(const NurbsCurve& curve);
 
 /// The same clamped edge, with more knots if it has few. Open CASCADE integrates along a face with no more
-/// points than across it, and a bar's plain side would get 8: too few for a stretch of the path.
+/// points than across it, and a plain side would get 8: too few for a long stretch.
 NurbsCurve densely_knotted(const NurbsCurve& edge);
 
 /// The ends of the domain, and the C0 knots between them.

@@ -101,12 +101,18 @@ void add_sweep_sector(const SweepTask& task, Interval sector, Part& part) {
       swept_volume(frame, profile, part.report.length.value_or(0)) * (sector.high - sector.low) / two_pi;
 }
 
-Part swept_along(const Object& path, const Profile& profile, const Variation& variation,
+Part swept_along(const Object& path, const Profile& profile, const Variation& variation, SweepFrame kind,
                  const NurbsOptions& options, const std::optional<Interval>& sector) {
   require_variation(variation);
   const Curve* curve = as_curve(path.geometry);
   if (curve == nullptr) fail("a sweep needs a closed curve as its path, not a surface");
   if (options.exact) fail("a sweep has no exact NURBS form; ask for a tolerance instead");
+  if (kind == SweepFrame::centroid && curve->plane()) {
+    // If it has that frame at all, it is the minimal one turned, for which circles and contours have exact
+    // faces.
+    static_cast<void>(Frame(*curve, {}, kind));
+    return swept_along(path, quarter_turned(profile), variation, SweepFrame::minimal, options, sector);
+  }
   Part part = described_part(path, "solid");
   const double asked = tolerance_of(options, [&] { return part.report.box; });
 
@@ -116,7 +122,7 @@ Part swept_along(const Object& path, const Profile& profile, const Variation& va
   // Else rounding would pass for a lack of symmetry.
   if (variation.twist != 0) require_above_rounding(part.report.box, reach, options.degree, {asked, infinity});
   const Closure closure = closure_of(profile, variation, asked);
-  const Frame frame(*curve, {closure.twist, variation.sizes});
+  const Frame frame(*curve, {closure.twist, variation.sizes}, kind);
   constexpr double share_of_room = 0.1;  // that the skin's error may use up
   const double coarsest =
       share_of_room * room_to_spare(frame, profile, 1 + closure.miss / thickness) * thickness;
@@ -137,17 +143,17 @@ Part swept_along(const Object& path, const Profile& profile, const Variation& va
 
 Part swept_part(const Object& path, const Tube& tube, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(tube), {0, tube.sizes}, options, sector);
+  return swept_along(path, profile_of(tube), {0, tube.sizes}, SweepFrame::minimal, options, sector);
 }
 
 Part swept_part(const Object& path, const Bar& bar, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(bar), {bar.twist, bar.sizes}, options, sector);
+  return swept_along(path, profile_of(bar), {bar.twist, bar.sizes}, bar.frame, options, sector);
 }
 
 Part swept_part(const Object& path, const Sweep& sweep, const NurbsOptions& options,
                 const std::optional<Interval>& sector) {
-  return swept_along(path, profile_of(sweep), {sweep.twist, sweep.sizes}, options, sector);
+  return swept_along(path, profile_of(sweep), {sweep.twist, sweep.sizes}, sweep.frame, options, sector);
 }
 
 }  // namespace epicycle::detail

@@ -8,6 +8,16 @@
 #include "numeric/check.hpp"
 
 namespace epicycle::detail {
+namespace {
+
+SweepFrame frame_named(const std::optional<std::string>& name) {
+  const std::string word = lower_case(name.value_or("minimal"));
+  if (word != "minimal" && word != "centroid")
+    fail({Error::Kind::usage, "frame"}, "`frame` is minimal or centroid, not {}", in_quotes(*name));
+  return word == "centroid" ? SweepFrame::centroid : SweepFrame::minimal;
+}
+
+}  // namespace
 
 Extrusion extrusion_from(double height, std::optional<double> twist, std::optional<double> taper,
                          const std::optional<Vector>& origin, const std::optional<Vector>& /*direction*/) {
@@ -43,12 +53,14 @@ Tube tube_from(double radius, const std::optional<Values>& sizes) {
   return {radius, sizes.value_or(Values())};
 }
 
-Bar bar_from(double width, double height, std::optional<double> twist, const std::optional<Values>& sizes) {
-  return {width, height, twist.value_or(0), sizes.value_or(Values())};
+Bar bar_from(double width, double height, std::optional<double> twist, const std::optional<Values>& sizes,
+             const std::optional<std::string>& frame) {
+  return {width, height, twist.value_or(0), sizes.value_or(Values()), frame_named(frame)};
 }
 
-Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std::optional<Values>& sizes) {
-  return {profile, twist.value_or(0), sizes.value_or(Values())};
+Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std::optional<Values>& sizes,
+                 const std::optional<std::string>& frame) {
+  return {profile, twist.value_or(0), sizes.value_or(Values()), frame_named(frame)};
 }
 
 Loft loft_from(bool ring, bool ruled) {

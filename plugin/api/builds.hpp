@@ -13,8 +13,10 @@ void require_along_normal(const Vector& direction, const std::vector<Object>& ob
 Revolution revolution_from(double angle, const std::optional<Vector>& origin,
                            const std::optional<Vector>& direction);
 Tube tube_from(double radius, const std::optional<Values>& sizes);
-Bar bar_from(double width, double height, std::optional<double> twist, const std::optional<Values>& sizes);
-Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std::optional<Values>& sizes);
+Bar bar_from(double width, double height, std::optional<double> twist, const std::optional<Values>& sizes,
+             const std::optional<std::string>& frame);
+Sweep sweep_from(const Geometry& profile, std::optional<double> twist, const std::optional<Values>& sizes,
+                 const std::optional<std::string>& frame);
 Loft loft_from(bool ring, bool ruled);
 
 /// The cyclic surface through the sections' offsets. Both steps together meet the tolerance.

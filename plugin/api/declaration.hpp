@@ -41,7 +41,7 @@ struct Option {
 };
 
 /// In the order of the pipeline, between reading and writing.
-enum class Stage { edit, transform, offset, build, sector };
+enum class Stage { edit, transform, offset, build, sector, copies };
 
 struct Declaration : Option {
   Stage stage = Stage::edit;

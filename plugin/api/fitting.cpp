@@ -158,9 +158,7 @@ FittedObjects fit_table(const std::filesystem::path& path, const TableFit& optio
   if (options.surface) return fitted_radius_table(path, *options.surface, options, progress);
   if (options.polar)
     return fitted_outlines(path, read_polar(path, options.table, *options.polar), options, progress);
-  const auto read = [&] {
-    return lined_outlines_in(table_in_file(path), name_from_path(path), options.table);
-  };
+  const auto read = [&] { return outlines_in_file(path, options.table); };
   return fitted_outlines(path, at_place(path_in_message(path), read), options, progress);
 }
 

@@ -7,14 +7,22 @@
 #include "dxf/read.hpp"
 #include "dxf/write.hpp"
 #include "epicycle/limits.hpp"
+#include "machine/machine_reader.hpp"
 #include "model/model_reader.hpp"
 #include "modelling/build.hpp"
 #include "modelling/loft/loft.hpp"
 #include "modelling/measure.hpp"
+#include "modelling/symmetry.hpp"
+#include "netcdf/netcdf.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
+#include "stellarator/boundary_json.hpp"
 #include "stellarator/coils.hpp"
+#include "stellarator/focus.hpp"
+#include "stellarator/makegrid.hpp"
+#include "stellarator/simsopt.hpp"
 #include "stellarator/vmec.hpp"
+#include "stellarator/wout.hpp"
 #include "svg/read.hpp"
 #include "svg/write.hpp"
 #include "text/file.hpp"
@@ -31,7 +39,7 @@ double scale_of(const InputFile& in) {
   return millimetres_in(in.options.units.empty() ? "m" : in.options.units);
 }
 
-Model from_no_table(const InputFile& in, Model model) {
+FileModel from_no_table(const InputFile& in, FileModel model) {
   if (in.options.decimal != 0)
     model.warnings.emplace_back("the decimal mark has no effect, as this is no table");
   return model;
@@ -39,8 +47,8 @@ Model from_no_table(const InputFile& in, Model model) {
 
 [[noreturn]] void fail_unknown_content() {
   fail({Error::Kind::unsuited, "path"},
-       "this is not a model file (JSON), a drawing (DXF, SVG), a VMEC input (&INDATA) or a table of SIMSOPT "
-       "coils; for the wires of a CAD file, use `fit_wires`");
+       "this is not a model file (JSON), a drawing (DXF, SVG), a machine (TOML), or a file of VMEC, "
+       "MAKEGRID, FOCUS or SIMSOPT; for the wires of a CAD file, use `fit_wires`");
 }
 
 /// Broken JSON is best explained as JSON.
@@ -52,10 +60,31 @@ bool is_model(const InputFile& in) {
   return meant_as_json && !looks_like_vmec(text);
 }
 
-Model coils_in(const InputFile& in) {
+FileModel coils_in(const InputFile& in) {
   const Table table = split_table(in.text, in.options.decimal);
   if (table.rows.empty() && in.options.format.empty()) fail_unknown_content();
-  return read_coils(table, name_from_path(in.path), scale_of(in));
+  return {read_coils(table, name_from_path(in.path), scale_of(in))};
+}
+
+/// For a reader of a stellarator code's text, name and scale.
+template <auto reader>
+FileModel stellarator_in(const InputFile& in) {
+  return from_no_table(in, {reader(in.text, name_from_path(in.path), scale_of(in))});
+}
+
+template <auto test>
+bool by_text(const InputFile& in) {
+  return test(in.text);
+}
+
+bool is_machine(const InputFile& in) {
+  return trimmed(in.text).find_first_of("{<") != 0 && !looks_like_vmec(in.text) &&
+         (looks_like_machine(in.text) || lower_case(extension_of(in.path)) == ".toml");
+}
+
+FileModel refuse_machine(const InputFile& /*in*/) {
+  fail({Error::Kind::unsuited, "path"},
+       "this is a machine, which has solids and no forms; use `read_machine`");
 }
 
 /// A file that holds the forms themselves, or a picture of them.
@@ -64,8 +93,10 @@ OutputFile file_of_forms(std::vector<Object> objects, const WriteOptions& option
   std::vector<Fitted<Object>> offsets;
   if (options.offset != 0) offsets = offset_objects(objects, options.offset, options.nurbs.tolerance);
   for (std::size_t i = 0; i < offsets.size(); ++i) objects[i] = offsets[i].form;
+  objects = copies_of(objects, options.symmetry);
   OutputFile file{text_of(objects), describe(objects)};
-  for (std::size_t i = 0; i < offsets.size(); ++i) file.report.objects[i].deviation = offsets[i].deviation;
+  for (std::size_t i = 0; i < objects.size() && !offsets.empty(); ++i)
+    file.report.objects[i].deviation = offsets[i % offsets.size()].deviation;
   return file;
 }
 
@@ -77,7 +108,8 @@ Report report_on_sheet(const CutSheet& sheet) {
 }
 
 OutputFile dxf_file(const std::vector<Object>& objects, const WriteOptions& options) {
-  const CutSheet sheet = cut_sheet(objects, {options.nurbs, options.offset, options.dxf_splines});
+  const CutSheet sheet =
+      cut_sheet(copies_of(objects, options.symmetry), {options.nurbs, options.offset, options.dxf_splines});
   OutputFile file{.report = report_on_sheet(sheet)};
   file.bytes = dxf_text(sheet, file.report.warnings);
   return file;
@@ -86,7 +118,7 @@ OutputFile dxf_file(const std::vector<Object>& objects, const WriteOptions& opti
 OutputFile svg_file(const std::vector<Object>& objects, const WriteOptions& options) {
   if (!options.svg.to_scale)
     return file_of_forms(objects, options, [&](const auto& forms) { return to_svg(forms, options.svg); });
-  const CutSheet sheet = cut_sheet(objects, {options.nurbs, options.offset});
+  const CutSheet sheet = cut_sheet(copies_of(objects, options.symmetry), {options.nurbs, options.offset});
   return {svg_to_scale(sheet), report_on_sheet(sheet)};
 }
 
@@ -100,18 +132,31 @@ const std::vector<Format>& formats() {
     {.name = "step", .extensions = {".step", ".stp"}, .cad = CadFormat::step},
     {.name = "iges", .extensions = {".iges", ".igs"}, .cad = CadFormat::iges},
     {.name = "brep", .extensions = {".brep"}, .cad = CadFormat::brep},
-    {.name = "stl", .extensions = {".stl"}},
+    {.name = "stl", .title = "STL", .extensions = {".stl"}},
+    {.name = "ply", .title = "PLY", .extensions = {".ply"}},
+    {.name = "wout", .title = "a NetCDF file", .recognises = by_text<looks_like_netcdf>,
+     .read = [](const auto& in) { return from_no_table(in, read_wout(in.text, name_from_path(in.path), scale_of(in), in.options.flux.value_or(1))); }, .no_table = true},
     {.name = "dxf", .title = "a drawing", .recognises = [](const auto& in) { return looks_like_dxf(in.text); },
-     .read = [](const auto& in) { return from_no_table(in, read_dxf(in.text, name_from_path(in.path), in.options.units)); },
+     .read = [](const auto& in) { return from_no_table(in, {read_dxf(in.text, name_from_path(in.path), in.options.units)}); },
      .extensions = {".dxf"}, .text_of = dxf_file},
     {.name = "svg", .title = "a picture", .recognises = [](const auto& in) { return looks_like_svg(in.text); },
-     .read = [](const auto& in) { return from_no_table(in, read_svg(in.text, name_from_path(in.path), in.options.units)); },
+     .read = [](const auto& in) { return from_no_table(in, {read_svg(in.text, name_from_path(in.path), in.options.units)}); },
      .extensions = {".svg"}, .text_of = svg_file},
+    {.name = "machine", .title = "a machine", .recognises = is_machine, .read = refuse_machine, .no_table = true},
+    {.name = "simsopt", .recognises = [](const auto& in) { return is_foreign_json_with(in.text, "simsopt_objs"); },
+     .read = [](const auto& in) { return from_no_table(in, read_simsopt(in.text, scale_of(in))); }},
+    {.name = "vmecpp", .recognises = [](const auto& in) { return is_foreign_json_with(in.text, "rbc"); }, .read = stellarator_in<read_vmecpp>},
+    {.name = "constellaration", .title = "a boundary", .recognises = [](const auto& in) { return is_foreign_json_with(in.text, "r_cos"); },
+     .read = stellarator_in<read_constellaration>, .no_table = true},
     {.name = "json", .title = "a model file", .recognises = is_model,
-     .read = [](const auto& in) { return from_no_table(in, read_model(in.text, in.options.units)); },
+     .read = [](const auto& in) { return from_no_table(in, {read_model(in.text, in.options.units)}); },
      .extensions = {".json"}, .text_of = json_file},
-    {.name = "vmec", .recognises = [](const auto& in) { return looks_like_vmec(in.text); },
-     .read = [](const auto& in) { return from_no_table(in, read_vmec(in.text, name_from_path(in.path), scale_of(in))); }},
+    {.name = "vmec", .recognises = by_text<looks_like_vmec>, .read = stellarator_in<read_vmec>},
+    {.name = "makegrid", .recognises = by_text<looks_like_makegrid>, .read = stellarator_in<read_makegrid>},
+    {.name = "focus", .title = "a file of FOCUS coils", .recognises = by_text<looks_like_focus_coils>,
+     .read = [](const auto& in) { return from_no_table(in, read_focus_coils(in.text, name_from_path(in.path), scale_of(in), in.options.nfp)); }, .no_table = true},
+    {.name = "focus-boundary", .title = "a FOCUS boundary", .recognises = by_text<looks_like_focus_boundary>,
+     .read = stellarator_in<read_focus_boundary>, .no_table = true},
     {.name = "coils", .recognises = [](const auto& in) { return cad_format_of(in.text) == CadFormat::none; },
      .read = coils_in}};
   return table;
@@ -127,8 +172,8 @@ bool holds_ring(const Format& format, const WriteOptions& options) {
 
 OutputFile ring_file(const Format& format, const std::vector<Object>& sections, const WriteOptions& options) {
   const Fitted<Object> ring = ring_of_offsets(sections, options.offset, options.nurbs.tolerance);
-  OutputFile file = format.text_of({ring.form}, {.svg = options.svg});
-  file.report.objects.front().deviation = ring.deviation;
+  OutputFile file = format.text_of({ring.form}, {.svg = options.svg, .symmetry = options.symmetry});
+  for (ObjectReport& copy : file.report.objects) copy.deviation = ring.deviation;
   return file;
 }
 
@@ -180,6 +225,12 @@ const Format& input_format(const InputFile& file) {
   fail_unknown_content();
 }
 
+const Format* format_of_no_table(const InputFile& file) {
+  const auto found = std::ranges::find_if(
+      formats(), [&](const Format& format) { return format.no_table && format.recognises(file); });
+  return found == formats().end() ? nullptr : &*found;
+}
+
 const Format& output_format(const std::filesystem::path& path) {
   const std::string extension = extension_of(path);
   for (const Format& format : formats()) {
@@ -192,7 +243,7 @@ const Format& output_format(const std::filesystem::path& path) {
 
 bool approximates_coarsely(const std::filesystem::path& out, const WriteOptions& options) {
   const Format& format = output_format(out);
-  return format.name == "stl" || holds_arcs(format, options);
+  return format.name == "stl" || format.name == "ply" || holds_arcs(format, options);
 }
 
 void warn_of_idle_options(const std::filesystem::path& path, const std::vector<Object>& objects,

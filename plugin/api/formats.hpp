@@ -7,7 +7,7 @@
 /// The file formats, in one table.
 namespace epicycle::detail {
 
-/// A file's text, and what its reader needs besides.
+/// A file's text, or the bytes of a binary one, and what its reader needs besides.
 struct InputFile {
   std::string_view text;
   const std::filesystem::path& path;
@@ -21,12 +21,14 @@ struct OutputFile {
 
 struct Format {
   std::string_view name;
-  /// How a message speaks of a file that `text_of` makes.
+  /// How a message speaks of such a file.
   std::string_view title{};
 
   /// A format that is read is found by its content, in the table's order.
   bool (*recognises)(const InputFile&) = nullptr;
-  Model (*read)(const InputFile&) = nullptr;
+  FileModel (*read)(const InputFile&) = nullptr;
+  /// Whether it holds no table of points, however many numbers it has.
+  bool no_table = false;
 
   /// A format that is written is chosen by the extension.
   std::vector<std::string_view> extensions{};
@@ -38,6 +40,8 @@ struct Format {
 /// By name, by content and by extension, in any letter case. Each throws Error, listing those there are.
 const Format& input_format(std::string_view name);
 const Format& input_format(const InputFile& file);
+/// Null if only the reader of tables could make sense of it.
+const Format* format_of_no_table(const InputFile& file);
 const Format& output_format(const std::filesystem::path& path);
 
 /// Whether the file holds triangles or arcs, which need a large share of a tolerance; a NURBS needs hardly

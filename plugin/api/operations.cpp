@@ -115,6 +115,7 @@ std::vector<Operation> all_operations() {
   const Option about{"axis", {{"origin", vector, "POINT"}, {"direction", vector, "DIRECTION", true}}, "The axis of a twist and a taper, or of a revolution"};
   const Option twist{"twist", {{"twist", angle, "DEGREES"}}, "Turn an extrusion's top; or a bar or a profile, in one round"};
   const Option sizes{"sizes", {{"sizes", numbers, "LIST"}}, "Factors on a tube, a bar or a profile, evenly along the path"};
+  const Option frame{"frame", {{"frame", text, "minimal|centroid"}}, "How a bar or a profile lies; centroid: its height points outward"};
   const Option periods{"periods", {{"periods", whole, "N"}}, "The TABLE's rows repeat N times round u"};
   return {
     edit({"basis", {{"basis", basis, "B"}}, basis_names()}, with_basis),
@@ -162,14 +163,19 @@ std::vector<Operation> all_operations() {
     build({"revolve", {{"angle", angle, "DEGREES"}}, "That face, or an open curve, revolved about the y axis"}, revolution_from,
           {{"axis", {about.parameters[0], {"direction", vector, "DIRECTION"}}, about.help}}),
     build({"tube", {{"radius", length, "RADIUS"}}, "A round tube along each curve"}, tube_from, {sizes}),
-    build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'}, bar_from, {twist, sizes}),
-    build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"}, sweep_from, {twist, sizes}),
+    build({"bar", {{"width", length, "W"}, {"height", length, "H"}}, "A rectangular bar along each curve", 'x'}, bar_from, {twist, sizes, frame}),
+    build({"profile", {{"profile", curve, "CURVE"}}, "A closed curve, swept along each curve"}, sweep_from, {twist, sizes, frame}),
     build({"loft", {}, "One solid through all the closed curves, in their order"}, loft_from,
           {{"ring", {}, "Close the loft from its last section to its first"}, {"ruled", {}, "Loft straight from each section to the next"}}),
     build({"wall", {{"thickness", thickness, "L|TABLE"}}, "The solid between a closed surface and its offset"}, wall_from, {periods}),
 
     {.declared = {{"sector", {{"from", angle, "FROM"}, {"to", angle, "TO"}}, "Of each ring about z, the part between these angles, in degrees"}, Stage::sector},
-     .ask = [](WriteOptions& options, const Arguments& ends) { options.sector = Interval{std::get<double>(ends[0]), std::get<double>(ends[1])}; }}};
+     .ask = [](WriteOptions& options, const Arguments& ends) { options.sector = Interval{std::get<double>(ends[0]), std::get<double>(ends[1])}; }},
+
+    {.declared = {{"nfp", {{"nfp", whole, "N"}}, "N copies, turned evenly about z; or as a FOCUS file's flags ask"}, Stage::copies},
+     .ask = [](WriteOptions& options, const Arguments& count) { options.symmetry.nfp = std::get<int>(count[0]); }},
+    {.declared = {{"stellsym", {}, "Each also as (x, -y, -z)"}, Stage::copies},
+     .ask = [](WriteOptions& options, const Arguments&) { options.symmetry.stellsym = true; }}};
 }
 // clang-format on
 

@@ -42,7 +42,7 @@ Edited edited(const Object& object, const std::vector<Step>& steps);
 /// The most by which these steps multiply a distance.
 double stretch_of(const std::vector<Step>& steps);
 
-/// `options` with the offset, the build and the sector that these steps ask for.
+/// `options` with the offset, the build, the sector and the copies that these steps ask for.
 WriteOptions with_steps(WriteOptions options, const std::vector<Step>& steps);
 
 /// Throws Error if those steps say something of these objects that is not so, and that `options` cannot hold.

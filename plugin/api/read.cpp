@@ -5,21 +5,27 @@
 
 #include "api/formats.hpp"
 #include "dxf/read.hpp"
+#include "machine/machine_reader.hpp"
+#include "netcdf/netcdf.hpp"
 #include "numeric/check.hpp"
 #include "platform/platform.hpp"
+#include "stellarator/makegrid.hpp"
 #include "stellarator/vmec.hpp"
 #include "svg/read.hpp"
 #include "table/outlines.hpp"
 #include "table/radius_table.hpp"
 #include "text/file.hpp"
 #include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace epicycle {
 namespace detail {
 namespace {
 
+/// The bytes of NetCDF stay as they are.
 std::string text_in_file(const std::filesystem::path& path) {
-  const std::string bytes = read_bytes(path);
+  std::string bytes = read_bytes(path);
+  if (looks_like_netcdf(bytes)) return bytes;
   require_no_binary_drawing(bytes);
   std::string text = decoded(bytes);
   if (trimmed(text).empty()) fail("the file is empty");
@@ -36,10 +42,12 @@ std::string some_names(const std::vector<std::string>& all) {
   return names;
 }
 
-}  // namespace
-
-std::string table_in_file(const std::filesystem::path& path) {
-  std::string text = text_in_file(path);
+void require_table(std::string_view text, const std::filesystem::path& path) {
+  const ReadOptions options;
+  if (const Format* other = format_of_no_table({text, path, options})) {
+    fail({Error::Kind::unsuited, "path"}, "this is {}, not a table of points; use `{}`", other->title,
+         other->name == "machine" ? "read_machine" : "read");
+  }
   if (looks_like_dxf(text) || looks_like_svg(text)) {
     fail({Error::Kind::unsuited, "path"}, "this is a drawing, not a table of points; use `read`");
   }
@@ -47,6 +55,71 @@ std::string table_in_file(const std::filesystem::path& path) {
     fail({Error::Kind::unsuited, "path"},
          "this is a model or a VMEC input, not a table of points; use `read`");
   }
+}
+
+FileModel forms_in(const Format& format, const InputFile& file) {
+  FileModel model = format.read(file);
+  if (file.options.flux && format.name != "wout")
+    fail({Error::Kind::unsuited, "flux"}, "only a wout file has surfaces at other fluxes; leave out `flux`");
+  if (!file.options.object.empty())
+    model.objects = {model.objects[chosen_index(model.objects, file.options.object)]};
+  return model;
+}
+
+/// Calls `work` with the file's format and its content.
+template <class Work>
+auto with_input(const std::filesystem::path& path, const ReadOptions& options, const Work& work) {
+  return at_place(path_in_message(path), [&] {
+    const Format* named = options.format.empty() ? nullptr : &input_format(options.format);
+    const std::string text = text_in_file(path);
+    const InputFile file{text, path, options};
+    const Format& format = named != nullptr ? *named : input_format(file);
+    if (format.name != "wout" && looks_like_netcdf(text))
+      fail({Error::Kind::unsuited, "format"}, "this is a NetCDF file, not {}", format.name);
+    return work(format, file);
+  });
+}
+
+MachineFile machine_of(const InputFile& file) {
+  return machine_in(file.text, name_from_path(file.path),
+                    [&](const std::string& name, const ReadOptions& options) {
+                      const std::filesystem::path path = file.path.parent_path() / platform::path_of(name);
+                      FileModel model = read_forms(path, options);
+                      for (std::string& warning : model.warnings)
+                        warning.insert(0, path_in_message(path) + ": ");
+                      return model;
+                    });
+}
+
+}  // namespace
+
+std::variant<FileModel, MachineFile> read_input(const std::filesystem::path& path,
+                                                const ReadOptions& options) {
+  return with_input(path, options,
+                    [](const Format& format, const InputFile& file) -> std::variant<FileModel, MachineFile> {
+                      if (format.name == "machine") return machine_of(file);
+                      return forms_in(format, file);
+                    });
+}
+
+FileModel read_forms(const std::filesystem::path& path, const ReadOptions& options) {
+  return with_input(path, options, forms_in);
+}
+
+LinedOutlines outlines_in_file(const std::filesystem::path& path, const TableOptions& options) {
+  const std::string text = text_in_file(path);
+  require_table(text, path);
+  if (!looks_like_makegrid(text)) return lined_outlines_in(text, name_from_path(path), options);
+  if (!options.columns.empty() || !options.group.empty())
+    fail({Error::Kind::unsuited, "columns"},
+         "a file of MAKEGRID has its own columns and groups; leave out `columns` and `group`");
+  return makegrid_outlines(text, name_from_path(path),
+                           millimetres_in(options.units.empty() ? "m" : options.units));
+}
+
+std::string table_in_file(const std::filesystem::path& path) {
+  std::string text = text_in_file(path);
+  require_table(text, path);
   return text;
 }
 
@@ -92,20 +165,18 @@ size_t chosen_index(const std::vector<Object>& objects, const std::string& choic
 }  // namespace detail
 
 Model read(const std::filesystem::path& path, const ReadOptions& options) {
-  return detail::at_place(detail::path_in_message(path), [&] {
-    const detail::Format* named = options.format.empty() ? nullptr : &detail::input_format(options.format);
-    const std::string text = detail::text_in_file(path);
-    const detail::InputFile file{text, path, options};
-    Model model = (named != nullptr ? *named : detail::input_format(file)).read(file);
-    if (!options.object.empty())
-      model.objects = {model.objects[detail::chosen_index(model.objects, options.object)]};
-    return model;
-  });
+  detail::FileModel model = detail::read_forms(path, options);
+  if (options.nfp && !model.copied)
+    model.warnings.emplace_back("`nfp` has no effect on reading, as no flag of FOCUS asks for copies");
+  return {std::move(model.objects), std::move(model.warnings)};
 }
 
 Outlines read_outlines(const std::filesystem::path& path, const TableOptions& options) {
   return detail::at_place(detail::path_in_message(path), [&] {
-    return detail::outlines_in(detail::table_in_file(path), detail::name_from_path(path), options);
+    detail::LinedOutlines read = detail::outlines_in_file(path, options);
+    return Outlines{
+        {std::make_move_iterator(read.outlines.begin()), std::make_move_iterator(read.outlines.end())},
+        std::move(read.warnings)};
   });
 }
 

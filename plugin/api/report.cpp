@@ -40,6 +40,10 @@ ReportJson report_entry(const ObjectReport& object) {
   if (object.length) entry["length"] = *object.length;
   if (object.area) entry["area"] = *object.area;
   if (object.volume) entry["volume"] = *object.volume;
+  if (!object.material.empty()) entry["material"] = object.material;
+  if (!object.colour.empty()) entry["colour"] = object.colour;
+  if (object.least_thickness) entry["least_thickness"] = *object.least_thickness;
+  if (object.clearance) entry["clearance"] = *object.clearance;
   if (object.corners) entry["corners"] = *object.corners;
   if (object.cam) {
     entry["pressure_angle"] = object.cam->pressure_angle * degrees_in_radian;
@@ -83,6 +87,10 @@ std::string report_lines(const ObjectReport& object, std::size_t index) {
   if (object.length) add("length", fmt::format("{:.10g} mm", *object.length));
   if (object.area) add("area", fmt::format("{:.10g} mm^2", *object.area));
   if (object.volume) add("volume", fmt::format("{:.10g} mm^3", *object.volume));
+  if (!object.material.empty()) add("material", detail::in_quotes(object.material));
+  if (object.least_thickness)
+    add("thickness", fmt::format("at least {:.6g} mm (sampled)", *object.least_thickness));
+  if (object.clearance) add("clearance", fmt::format("{:.6g} mm (sampled)", *object.clearance));
   if (object.corners) add("corners", std::to_string(*object.corners));
   if (const auto& cam = object.cam) {
     add("cam", fmt::format("greatest pressure angle {:.3g} degrees, least radius of curvature {:.4g} mm",

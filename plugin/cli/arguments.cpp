@@ -13,6 +13,7 @@ using detail::Stage;
 
 constexpr std::string_view convert_examples =
     R"(  epicycle convert data/input.stellarator plasma.step       a VMEC boundary as a solid
+  epicycle convert data/machine.toml machine.step           plasma, blanket and coils
   epicycle convert data/trefoil.json knot.iges --tol 1e-6   a wire, proven within 1e-6 mm
   epicycle convert data/egg.json egg.step --exact           the exact NURBS
   epicycle convert data/heart.json heart.svg --comb         a picture with a curvature comb
@@ -89,9 +90,11 @@ void add_reading_options(CLI::App& command, Arguments& arguments, const std::str
 
 void add_input(CLI::App& command, Arguments& arguments) {
   add_value(command, "IN", "", arguments.input,
-            "A model (JSON), a drawing (DXF, SVG), a VMEC input or SIMSOPT coils")
+            "A model, a drawing, a machine (TOML), a stellarator's boundary or coils")
       ->required();
-  add_reading_options(command, arguments, "VMEC and coils: m");
+  add_reading_options(command, arguments, "a stellarator code's: m");
+  add_value(command, "--flux", "S", arguments.flux,
+            "Of a wout file, the surface at this toroidal flux (default: 1)");
   add_value(command, "--from", "FORMAT", arguments.from,
             detail::input_formats() + " (default: by the content)");
 }
@@ -159,7 +162,7 @@ void add_changes(CLI::App& command, Arguments& arguments, bool all_tools = false
 void add_nurbs_options(CLI::App& command, Arguments& arguments) {
   command.option_defaults()->group("NURBS");
   add_value(command, "--tol", "L", arguments.tolerance,
-            "Tolerance (default: 1e-7 of the diagonal, at least 1e-7 mm)");
+            "Tolerance (default: 1e-7 of the diagonal, at least 1e-7 mm; a machine: 1e-5)");
   auto* degree = add_value(command, "--nurbs-degree", "P", arguments.nurbs_degree, "2 to 25 (default: 7)");
   command
       .add_flag("--exact", arguments.exact,
@@ -172,6 +175,7 @@ void add_output(CLI::App& command, Arguments& arguments) {
   for (const Stage stage : {Stage::offset, Stage::build})
     add_stage(command, arguments, stage, "Shape: an offset, then one of the others");
   add_stage(command, arguments, Stage::sector, "Then cut");
+  add_stage(command, arguments, Stage::copies, "Then copy");
   add_nurbs_options(command, arguments);
   command.add_flag("--nurbs-only", arguments.nurbs_only, "No circles, cylinders or tori in a built shape");
   command.option_defaults()->group("Picture");
@@ -271,6 +275,7 @@ void add_eval(CLI::App& app, Arguments& arguments) {
   add_value(command, "--derivative", "K", arguments.derivative, "The order; on a surface KU:KV");
   add_input(command, arguments);
   add_changes(command, arguments);
+  add_stage(command, arguments, Stage::copies, "Then copy");
 }
 
 void add_info(CLI::App& app, Arguments& arguments) {
@@ -278,6 +283,7 @@ void add_info(CLI::App& app, Arguments& arguments) {
                                   "Print each object's form, measures and NURBS", info_examples);
   add_input(command, arguments);
   add_changes(command, arguments);
+  add_stage(command, arguments, Stage::copies, "Then copy");
   add_nurbs_options(command, arguments);
 }
 

@@ -36,6 +36,7 @@ struct Arguments {
   std::string units;
   std::string object;
   std::string decimal;
+  std::string flux;
 
   std::string tolerance;
   std::string nurbs_degree;

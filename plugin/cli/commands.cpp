@@ -1,35 +1,35 @@
 #include "commands.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 
 #include "api/cad/fit_file.hpp"
 #include "api/formats.hpp"
 #include "api/report.hpp"
+#include "machine.hpp"
 #include "options.hpp"
+#include "points.hpp"
 #include "progress.hpp"
 
 namespace epicycle::cli {
 namespace {
 
+using detail::FileModel;
 using Steps = std::vector<detail::Step>;
 
 std::string place_of(const Arguments& arguments, const Model& model, std::size_t index) {
   return arguments.input + ": " + detail::object_place(model.objects[index], index);
 }
 
-Model read_input(const Arguments& arguments, const ReadOptions& options) {
-  Model model = read(arguments.input, options);
+FileModel with_placed_warnings(const Arguments& arguments, FileModel model) {
   for (std::string& warning : model.warnings) warning.insert(0, arguments.input + ": ");
   return model;
 }
 
 /// IN with all its objects, whatever --object says.
-Model read_whole_input(const Arguments& arguments) {
+FileModel read_whole_input(const Arguments& arguments) {
   ReadOptions options = read_options(arguments);
   options.object.clear();
-  return read_input(arguments, options);
+  return with_placed_warnings(arguments, detail::read_forms(arguments.input, options));
 }
 
 void require_one_object(const Arguments& arguments, const Model& model) {
@@ -51,12 +51,18 @@ void change_each(const Arguments& arguments, const Steps& steps, Model& model) {
   }
 }
 
-/// IN, in the form and the place that were asked for.
-Model load(const Arguments& arguments) {
-  const Steps steps = changes(arguments);
-  Model model = read_input(arguments, read_options(arguments));
+/// IN's forms, as they are after the steps.
+FileModel changed(const Arguments& arguments, const Steps& steps, FileModel read) {
+  FileModel model = with_placed_warnings(arguments, std::move(read));
   change_each(arguments, steps, model);
   return model;
+}
+
+/// For a command that builds nothing.
+Model with_copies(const Arguments& arguments, const Symmetry& symmetry, FileModel model) {
+  const Symmetry left = copies_left(model, symmetry, model.warnings);
+  return {detail::at_place(arguments.input, [&] { return detail::copies_of(model.objects, left); }),
+          model.warnings};
 }
 
 std::vector<std::string> warnings_to_show(const Arguments& arguments, std::vector<std::string> warnings) {
@@ -108,9 +114,19 @@ Report write_output(const Arguments& arguments, Model& model, const Output& outp
   return report;
 }
 
+Outcome run_machine(const Arguments& arguments, MachineFile file, Progress& progress) {
+  const Report report = machine_report(arguments, std::move(file.machine), progress);
+  return outcome_of(arguments, {.warnings = std::move(file.warnings)}, report);
+}
+
 Outcome run_convert(const Arguments& arguments, Progress& progress) {
-  const Output output = output_of(arguments);
-  Model model = load(arguments);
+  Output output = output_of(arguments);
+  const Steps steps = changes(arguments);
+  auto input = detail::read_input(arguments.input, read_options(arguments));
+  if (auto* machine = std::get_if<MachineFile>(&input))
+    return run_machine(arguments, std::move(*machine), progress);
+  FileModel model = changed(arguments, steps, std::get<FileModel>(std::move(input)));
+  output.options.symmetry = copies_left(model, output.options.symmetry, model.warnings);
   require_no_object_lost(arguments);
   return outcome_of(arguments, model, write_output(arguments, model, output, progress));
 }
@@ -202,7 +218,8 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
     throw UsageError("no operation given; see epicycle edit --help, or use convert");
   }
   Output output = output_of(arguments);
-  Model model = read_whole_input(arguments);
+  FileModel model = read_whole_input(arguments);
+  output.options.symmetry = copies_left(model, output.options.symmetry, model.warnings);
   std::size_t index = 0;
   if (arguments.object.empty()) {
     require_one_object(arguments, model);
@@ -234,16 +251,22 @@ Outcome run_edit(const Arguments& arguments, Progress& progress) {
                                    [&] { return write_output(arguments, model, output, progress, shared); });
   if (deviation) {
     // A ring makes one object of them all.
-    std::optional<double>& total =
-        report.objects[keeps_others && index < report.objects.size() ? index : 0].deviation;
-    total = total.value_or(0) + *deviation;
+    const std::size_t each = report.objects.size() / detail::places_of(output.options.symmetry, 1).size();
+    for (std::size_t i = keeps_others && index < each ? index : 0; i < report.objects.size(); i += each)
+      report.objects[i].deviation = report.objects[i].deviation.value_or(0) + *deviation;
   }
   return outcome_of(arguments, model, std::move(report));
 }
 
 Outcome run_info(const Arguments& arguments, Progress& progress) {
   const NurbsOptions options = nurbs_options(arguments);
-  const Model model = load(arguments);
+  const Steps steps = changes(arguments);
+  const Symmetry symmetry = symmetry_of(arguments);
+  auto input = detail::read_input(arguments.input, read_options(arguments));
+  if (auto* machine = std::get_if<MachineFile>(&input))
+    return run_machine(arguments, std::move(*machine), progress);
+  const Model model =
+      with_copies(arguments, symmetry, changed(arguments, steps, std::get<FileModel>(std::move(input))));
   progress.stage("measuring");
   const bool insist = options.tolerance || options.exact || !arguments.nurbs_degree.empty();
   const auto show = [&](std::size_t index) {
@@ -254,34 +277,13 @@ Outcome run_info(const Arguments& arguments, Progress& progress) {
                     }));
 }
 
-Points answer_to(const Query& query, const Geometry& geometry) {
-  const auto& [t, v, orders] = query;
-  if (const Curve* curve = as_curve(geometry)) {
-    if (v) detail::fail("a curve has one parameter; give T, not U:V");
-    if (orders.size() == 2) detail::fail("a curve's derivative has one order; give K, not KU:KV");
-    return curve->evaluate(t, orders[0]);
-  }
-  if (!v) detail::fail("a surface has two parameters; give U:V");
-  if (orders.size() == 1 && orders[0] != 0) {
-    detail::fail("a surface's derivative has two orders; give {0}:0 for u, or 0:{0} for v", orders[0]);
-  }
-  return as_surface(geometry)->evaluate(t, *v, orders.front(), orders.back());
-}
-
-std::string points_text(const Points& points, bool json) {
-  std::vector<std::string> rows;
-  for (Eigen::Index i = 0; i < points.rows(); ++i) {
-    // Adding zero turns -0 into 0.
-    rows.push_back(
-        fmt::format("{:.17g},{:.17g},{:.17g}", points(i, 0) + 0.0, points(i, 1) + 0.0, points(i, 2) + 0.0));
-  }
-  if (json) return fmt::format("{{\"points\": [\n  [{}]\n]}}\n", fmt::join(rows, "],\n  ["));
-  return fmt::format("{}\n", fmt::join(rows, "\n"));
-}
-
 Outcome run_eval(const Arguments& arguments) {
   const Query asked = query(arguments);
-  const Model model = load(arguments);
+  const Steps steps = changes(arguments);
+  const Symmetry symmetry = symmetry_of(arguments);
+  const Model model =
+      with_copies(arguments, symmetry,
+                  changed(arguments, steps, detail::read_forms(arguments.input, read_options(arguments))));
   require_one_object(arguments, model);
   const Points points = detail::at_place(place_of(arguments, model, 0),
                                          [&] { return answer_to(asked, model.objects[0].geometry); });

@@ -76,16 +76,13 @@ bool names_thickness_table(const Operation& operation) {
 Words words_for(const detail::Option& option, const std::string& text) {
   const std::size_t count = option.parameters.size();
   if (count < 2) return Words(count, text);
-  // In 4x2cm, the unit could be meant for both sides.
   const bool sides = option.separator == 'x';
-  const auto has_unit = [](std::string_view side) { return !detail::parse_number(detail::trimmed(side)); };
   Words words = words_between(option.separator, sides ? detail::lower_case(text) : text);
   for_option(option_of(option), [&] {
     if (words.size() != count && (words.size() + 1 != count || !option.parameters.back().optional)) {
       fail("{} is not of the form {}", in_quotes(text), layout_of(option));
     }
-    if (sides && has_unit(words[0]) != has_unit(words[1]))
-      fail("in {} give each side a unit, or neither", in_quotes(text));
+    if (sides) detail::require_units_alike(text, words[0], words[1]);
   });
   return words;
 }
@@ -146,6 +143,7 @@ Query query_at(const Words& lists) {
 
 std::string in_command_words(const detail::Term& term) {
   if (term.name == "read") return "convert, or edit";
+  if (term.name == "read_machine") return "convert, or info";
   if (term.name == "fit_table" || term.name == "fit_wires") return "fit";
   if (term.name == "fit_outline") return "--corners auto";
   if (term.name == "offset_contour" || term.name == "offset_surface") return "--offset";
@@ -175,10 +173,21 @@ ReadOptions read_options(const Arguments& arguments) {
   // A file of surfaces is no table, unless it is fitted.
   const bool mark_is_taken =
       arguments.command != Command::fit && std::ranges::any_of(arguments.operations, names_thickness_table);
-  return {.format = arguments.from,
-          .units = arguments.units,
-          .object = arguments.object,
-          .decimal = mark_is_taken ? '\0' : decimal_of(arguments)};
+  const auto nfp = std::ranges::find(arguments.operations, &detail::declaration("nfp"), &Operation::declared);
+  return {
+      .format = arguments.from,
+      .units = arguments.units,
+      .object = arguments.object,
+      .decimal = mark_is_taken ? '\0' : decimal_of(arguments),
+      .flux = if_given("--flux", arguments.flux, real_number),
+      .nfp = nfp == arguments.operations.end() ? std::nullopt : if_given("--nfp", nfp->value, whole_number)};
+}
+
+Symmetry symmetry_of(const Arguments& arguments) {
+  std::vector<detail::Step> steps;
+  for (const Operation& each : operations_of(arguments, Stage::copies))
+    steps.push_back(step_of(arguments, each));
+  return with_steps({}, steps).symmetry;
 }
 
 NurbsOptions nurbs_options(const Arguments& arguments) {

@@ -12,6 +12,7 @@ namespace epicycle::cli {
 std::string in_command_words(const detail::Term& term);
 
 ReadOptions read_options(const Arguments& arguments);
+Symmetry symmetry_of(const Arguments& arguments);
 /// The edits and then the transforms, in the order in which they apply.
 std::vector<detail::Step> changes(const Arguments& arguments);
 NurbsOptions nurbs_options(const Arguments& arguments);

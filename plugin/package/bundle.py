@@ -24,7 +24,7 @@ UNWINDER = "libgcc_s.so.1"
 MOST_BYTES = 40_000_000
 GLIBC = re.compile(r"(libc|libm|libdl|librt|libpthread|ld-linux-x86-64)\.so\.\d")
 # Compiled into the module or the command, from headers or from a static library.
-COMPILED_IN = ("eigen", "nlohmann_json", "cli11", "pybind11", "gcc_impl_linux-64")
+COMPILED_IN = ("eigen", "nlohmann_json", "tomlplusplus", "cli11", "pybind11", "gcc_impl_linux-64")
 BUILT_FROM_SOURCE = {"fmtlib": "MIT", "highway": "Apache-2.0", "muparser": "BSD-2-Clause", "pugixml": "MIT"}
 # A package without licence texts, and the one of the same source that has them.
 LICENSED_WITH = {"libfreetype6": "freetype"}

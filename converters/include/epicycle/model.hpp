@@ -15,15 +15,19 @@ struct Model {
 };
 
 struct ReadOptions {
-  /// "json", "vmec", "coils", "dxf" or "svg"; found from the content if empty.
+  /// A name from docs/files.md, such as "json", "dxf", "vmec" or "wout"; found from the content if empty.
   std::string format{};
   /// The unit of the file's numbers, such as "mm", "m" or "in". If empty: what a model file or a drawing
-  /// says, and metres for VMEC and coils.
+  /// says, and metres for the files of stellarator codes.
   std::string units{};
   /// Keeps only the object of this name, or else at this index from 0.
   std::string object{};
   /// '.' or ',' for a table that leaves its decimal mark in doubt.
   char decimal = 0;
+  /// Of a wout file: the normalised toroidal flux of the surface, above 0 and up to 1.25. By default 1.
+  std::optional<double> flux{};
+  /// The number of field periods, for a FOCUS file whose flags ask for copies of its coils.
+  std::optional<int> nfp{};
 };
 
 /// Throws Error with the file, the place and the cause.

@@ -18,11 +18,13 @@ struct WriteOptions {
   bool dxf_splines = false;
   /// Keeps, of each ring about z, the part from one half-plane anticlockwise to the other, with plane caps.
   std::optional<Interval> sector{};
+  /// Last, copies of everything. In STEP those of a solid are instances of it.
+  Symmetry symmetry{};
 };
 
-/// Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, by the extension in any letter case.
-/// Throws Error with the place and the cause, and then leaves an existing file untouched.
-/// It is part of Epicycle::occt.
+/// Writes .step, .stp, .iges, .igs, .brep, .stl, .ply, .dxf, .svg or .json, by the extension in any letter
+/// case. Throws Error with the place and the cause, and then leaves an existing file untouched. It is part of
+/// Epicycle::occt.
 Report write(const std::filesystem::path& path, const std::vector<Object>& objects,
              const WriteOptions& options = {});
 

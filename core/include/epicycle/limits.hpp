@@ -22,6 +22,9 @@ inline constexpr int contour_pieces = 100'000;
 /// Of a DXF or an SVG, with every block and `use` drawn out: its points, and what stands within what.
 inline constexpr int drawing_points = 1'000'000;
 inline constexpr int drawing_nesting = 100;
+/// Of a machine.
+inline constexpr int layers = 100;
+inline constexpr long machine_bytes = 4L << 20;
 /// Of a p-spline, in radians.
 inline constexpr double polar_angle = 1e6;
 /// Forms with nodes of their own cost the square of this.

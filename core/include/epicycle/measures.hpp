@@ -43,6 +43,14 @@ struct ObjectReport {
   std::optional<CamReport> cam{};
   /// How many lines, arcs and circles a drawing to cut from holds for it.
   std::optional<int> segments{};
+  /// Of a machine's solids. A colour is "#rrggbb", in sRGB.
+  std::string material{};
+  std::string colour{};
+  /// Of a layer: the least distance between its two sides, anywhere round the machine. It is sampled.
+  std::optional<double> least_thickness{};
+  /// Of a coil, with its casing: the distance to the outermost layer, negative where they overlap. It is
+  /// sampled.
+  std::optional<double> clearance{};
 };
 
 }  // namespace epicycle

@@ -37,7 +37,12 @@ struct Revolution {
   Vector direction = Vector::UnitY();
 };
 
-/// Sweeps follow a rotation-minimising frame, whose closing twist is spread evenly over the length.
+/// How a section lies across its path.
+enum class SweepFrame {
+  minimal,  ///< it turns as little as it can, and the twist that closes it is spread evenly over the length
+  centroid  ///< a bar's height points away from the path's mean point, its constant Fourier term
+};
+
 struct Tube {
   double radius = 0;
   /// Factors on the section's size, at equal steps of the path's length from its start. The size passes
@@ -45,7 +50,7 @@ struct Tube {
   Values sizes{};
 };
 
-/// On a plane path the height lies along the plane's normal.
+/// In the minimal frame of a plane path, the height lies along the plane's normal.
 struct Bar {
   double width = 0;
   double height = 0;
@@ -53,6 +58,7 @@ struct Bar {
   /// It must bring the section onto itself, as π does for any bar.
   double twist = 0;
   Values sizes{};
+  SweepFrame frame = SweepFrame::minimal;
 };
 
 /// A closed curve in the xy plane, whose origin runs along the path; x and y lie as a bar's width and height.
@@ -60,6 +66,7 @@ struct Sweep {
   Geometry profile;
   double twist = 0;
   Values sizes{};
+  SweepFrame frame = SweepFrame::minimal;
 };
 
 /// One solid through all the closed curves, in their order. They may differ in form, start and direction.
@@ -77,6 +84,12 @@ struct Wall {
 
 /// Later releases may add shapes at the end.
 using Build = std::variant<AsIs, Face, Extrusion, Revolution, Tube, Bar, Sweep, Loft, Wall>;
+
+/// Copies: `nfp` of them turned evenly about z, and with `stellsym` each also as (x, -y, -z).
+struct Symmetry {
+  int nfp = 1;
+  bool stellsym = false;
+};
 
 /// The surface that is periodic through three or more closed curves without corners; u runs from section to
 /// section. Series are met exactly. The default tolerance, for other forms, is 1e-8 of the size.

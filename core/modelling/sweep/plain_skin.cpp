@@ -120,7 +120,8 @@ SweptOutline swept_outline(const Profile& profile, const NurbsOptions& options) 
   const double gap = (end.transpose() - start).norm();
   end = start;
   for (NurbsCurve& edge : edges) {
-    edge = densely_knotted(edge);
+    // A straight side is ruled, and the writer of BREP text gives it Gauss points enough as it is.
+    if (edge.poles.rows() > 2) edge = densely_knotted(edge);
     outline.error_bound = std::max(outline.error_bound, edge.error_bound + gap);
     outline.reach = std::max(outline.reach, radius_of(edge.poles) + outline.error_bound);
     outline.poles += edge.poles.rows() - 1;

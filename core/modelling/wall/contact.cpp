@@ -26,10 +26,6 @@ struct CellRay {
   }
 };
 
-double angle_of_period(const Parallel& parallel, int period) {
-  return parallel.base().windings[0] * period * parallel.period();
-}
-
 /// Those of the first period, and then those of the others that come near it.
 std::vector<CellRay> cell_rays(const Survey& survey, double scale) {
   const Eigen::Vector2d half = 0.6 * survey.steps();  // a little over half, for the cell's sag
@@ -45,7 +41,7 @@ std::vector<CellRay> cell_rays(const Survey& survey, double scale) {
     first = {first.low.cwiseMin(box.low), first.high.cwiseMax(box.high)};
   }
   for (int period = 1; period < survey.parallel().periods(); ++period) {
-    const double angle = angle_of_period(survey.parallel(), period);
+    const double angle = survey.parallel().angle_of_period(period);
     for (std::size_t number = 0; number < survey.rays().size(); ++number) {
       CellRay cell = cells[number];
       cell.foot = turned_about_z(cell.foot, angle);
@@ -69,8 +65,7 @@ double passing_scale(const Survey& survey, const CellRay& a, const CellRay& b, d
   if ((apart - scale * closing).squaredNorm() > allowed * allowed) return infinity;
   const auto facing = [&](const CellRay& cell) {
     const Vector normal = survey.rays()[cell.number].tip_normal(scale);
-    return cell.period == 0 ? normal
-                            : turned_about_z(normal, angle_of_period(survey.parallel(), cell.period));
+    return cell.period == 0 ? normal : turned_about_z(normal, survey.parallel().angle_of_period(cell.period));
   };
   constexpr double opposed = -0.5;  // at a contact it is -1, and a cell turns by far less than 60 degrees
   return facing(a).dot(facing(b)) < opposed ? scale : infinity;

@@ -8,7 +8,7 @@
 namespace epicycle::detail {
 namespace {
 
-Ray ray_from_jet(const Matrix& jets, Index row, double outward, double lift) {
+Ray ray_from_jet(const Matrix& jets, Index row, double outward) {
   const auto jet = [&](Index order) {
     return Vector(jets(row, 3 * order), jets(row, 3 * order + 1), jets(row, 3 * order + 2));
   };
@@ -21,8 +21,30 @@ Ray ray_from_jet(const Matrix& jets, Index row, double outward, double lift) {
   };
   const Vector normal_u = turning(cross(jet(3), jet(2)) + cross(jet(1), jet(4)));
   const Vector normal_v = turning(cross(jet(4), jet(2)) + cross(jet(1), jet(5)));
-  return {
-      jet(0) + lift * normal, jet(1) + lift * normal_u, jet(2) + lift * normal_v, normal, normal_u, normal_v};
+  return {jet(0), jet(1), jet(2), normal, normal_u, normal_v};
+}
+
+/// The normal of a section is the part of the surface's normal that lies in the section's plane.
+void keep_to_section(Ray& ray) {
+  const Vector radial = Vector(ray.foot.x(), ray.foot.y(), 0).normalized();
+  const Vector onward = cross(Vector::UnitZ(), radial);
+  const Vector normal = ray.normal;
+  const Vector flat = normal - normal.dot(onward) * onward;
+  ray.normal = flat.normalized();
+  const auto turning = [&](const Vector& normal_rate, const Vector& velocity) -> Vector {
+    const Vector onward_rate = -rate_round_z(ray.foot, velocity) * radial;
+    const Vector change = normal_rate - (normal_rate.dot(onward) + normal.dot(onward_rate)) * onward -
+                          normal.dot(onward) * onward_rate;
+    return (change - ray.normal.dot(change) * ray.normal) / flat.norm();
+  };
+  ray.normal_u = turning(ray.normal_u, ray.foot_u);
+  ray.normal_v = turning(ray.normal_v, ray.foot_v);
+}
+
+void set_length(Ray& ray, const Matrix& lengths, Index row) {
+  ray.length = lengths(row, 0);
+  ray.length_u = lengths(row, 1);
+  ray.length_v = lengths(row, 2);
 }
 
 /// The search for the u at which a tip lies at an angle, which is counted in the direction of the winding.
@@ -58,10 +80,29 @@ Parallel::Parallel(const BaseSurface& base, const Thickness& thickness, double l
   periods_ = find_periods();
 }
 
+Parallel Parallel::under_layers(const BaseSurface& base, bool in_section) {
+  Parallel parallel(base, 0);
+  parallel.in_section_ = in_section;
+  parallel.rows_round_z_ = std::abs(base.windings[0]) == 1;
+  return parallel;
+}
+
+Parallel Parallel::with_layer(const Thickness& thickness) const {
+  Parallel next = *this;
+  if (thickness_.constant()) {
+    next.lift_ += thickness_.range().low;
+  } else {
+    next.beneath_.push_back(thickness_);
+  }
+  next.thickness_ =
+      base_->swapped && !rows_round_z_ ? ThicknessField(thickness).swapped() : ThicknessField(thickness);
+  next.periods_ = next.find_periods();
+  return next;
+}
+
 // An analytic function that repeats at a few unrelated points repeats everywhere.
 int Parallel::find_periods() const {
   if (std::abs(base_->windings[0]) != 1) return 1;
-  constexpr int most_periods = 64;
   const Values steps = two_pi / Values::LinSpaced(most_periods, 1, most_periods).array();
   Values misses = Values::Zero(most_periods);
   for (const double start : {0.37, 1.91, 3.07, 4.43, 5.71}) {
@@ -77,10 +118,29 @@ int Parallel::find_periods() const {
 }
 
 Index Parallel::waves(int axis) const {
-  return std::max(base_->waves[axis], thickness_.waves(axis)) / (axis == 0 ? periods_ : 1);
+  Index most = std::max(base_->waves[axis], thickness_.waves(axis));
+  for (const ThicknessField& layer : beneath_) most = std::max(most, layer.waves(axis));
+  return most / (axis == 0 ? periods_ : 1);
 }
 
-double Parallel::size() const { return base_->size + 2 * std::max(0.0, lift_ + thickness_.range().high); }
+double Parallel::size() const {
+  double reach = lift_ + thickness_.range().high;
+  for (const ThicknessField& layer : beneath_) reach += layer.range().high;
+  return base_->size + 2 * std::max(0.0, reach);
+}
+
+Matrix Parallel::lengths_of(const ThicknessField& field, const Rays& rays, const Values& u, double v) const {
+  if (!rows_round_z_ || field.constant()) return field.at(u, v);
+  Values angles(u.size());
+  std::ranges::transform(rays, angles.begin(),
+                         [](const Ray& ray) { return std::atan2(ray.foot.y(), ray.foot.x()); });
+  Matrix lengths = field.at(angles, v);
+  for (Index i = 0; i < u.size(); ++i) {
+    lengths(i, 2) += lengths(i, 1) * rate_round_z(rays[i].foot, rays[i].foot_v);
+    lengths(i, 1) *= rate_round_z(rays[i].foot, rays[i].foot_u);
+  }
+  return lengths;
+}
 
 RaysOfIsocurve Parallel::along(double v) const {
   // On the second sheet of a double cover, ∂u × ∂v points the other way.
@@ -88,14 +148,19 @@ RaysOfIsocurve Parallel::along(double v) const {
       base_->polar() && std::sin(v - base_->sheet.start) < 0 ? -base_->outward : base_->outward;
   return [this, v, outward, jets_at = base_->jets_along(v)](const Values& u) {
     const Matrix jets = jets_at(u);
-    const Matrix lengths = thickness_.at(u, v);
     Rays rays;
     rays.reserve(u.size());
+    for (Index i = 0; i < u.size(); ++i) rays.push_back(ray_from_jet(jets, i, outward));
+    if (in_section_) std::ranges::for_each(rays, keep_to_section);
+    const Matrix lengths = lengths_of(thickness_, rays, u, v);
+    Matrix lifts = Matrix::Zero(u.size(), 3);
+    lifts.col(0).setConstant(lift_);
+    for (const ThicknessField& layer : beneath_) lifts += lengths_of(layer, rays, u, v);
     for (Index i = 0; i < u.size(); ++i) {
-      Ray& ray = rays.emplace_back(ray_from_jet(jets, i, outward, lift_));
-      ray.length = lengths(i, 0);
-      ray.length_u = lengths(i, 1);
-      ray.length_v = lengths(i, 2);
+      Ray& ray = rays[i];
+      set_length(ray, lifts, i);
+      ray = {ray.tip(), ray.tip_u(), ray.tip_v(), ray.normal, ray.normal_u, ray.normal_v};
+      set_length(ray, lengths, i);
     }
     return rays;
   };

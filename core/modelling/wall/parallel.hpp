@@ -8,7 +8,7 @@ namespace epicycle::detail {
 /// The way from a point of a surface to its offset, with the derivatives of everything in u and in v.
 struct Ray {
   Vector foot, foot_u, foot_v;
-  /// Outward, and of length 1.
+  /// Outward, and of length 1. It is the base's normal, or that of the base's section.
   Vector normal, normal_u, normal_v;
   double length = 0, length_u = 0, length_v = 0;
 
@@ -32,14 +32,25 @@ class Parallel {
  public:
   /// The thickness is in the surface's own parameters.
   Parallel(const BaseSurface& base, const Thickness& thickness, double lift = 0);
+  /// The base itself, as what a machine's layers lie on. On a ring about z, their tables have rows at the
+  /// angles of the base round z. With `in_section`, rays keep to their planes through z.
+  static Parallel under_layers(const BaseSurface& base, bool in_section);
+  /// Its rays go on from this one's tips, in the same directions.
+  Parallel with_layer(const Thickness& thickness) const;
+
+  static constexpr int most_periods = 64;
 
   const BaseSurface& base() const { return *base_; }
   const ThicknessField& thickness() const { return thickness_; }
   /// Whether it is the base itself.
   bool unmoved() const { return lift_ == 0 && thickness_.largest() == 0; }
+  /// Whether its rays have one length, and meet both their surfaces at right angles.
+  bool even() const { return thickness_.constant() && beneath_.empty() && !in_section_; }
   /// It repeats this often round z, so that all work is done on one period of u.
   int periods() const { return periods_; }
   double period() const { return two_pi / periods_; }
+  /// The turn about z that takes the first period onto this one.
+  double angle_of_period(int number) const { return base_->windings[0] * number * period(); }
   /// About how many waves it has in a period of u (0), or in a turn of v (1).
   Index waves(int axis) const;
   double size() const;
@@ -52,10 +63,16 @@ class Parallel {
 
  private:
   int find_periods() const;
+  /// Columns for a thickness and its derivatives, at rays that still start on the base.
+  Matrix lengths_of(const ThicknessField& field, const Rays& rays, const Values& u, double v) const;
 
   const BaseSurface* base_;
   ThicknessField thickness_;
   double lift_;
+  /// The layers under the feet that vary. The others add up to the lift.
+  std::vector<ThicknessField> beneath_;
+  bool in_section_ = false;
+  bool rows_round_z_ = false;
   int periods_ = 1;
 };
 

@@ -145,19 +145,18 @@ ScaleLimit scale_limit(const Survey& survey, bool sector) {
 
 }  // namespace
 
-void require_ring_about_z(const BaseSurface& base) {
+void require_ring_about_z(const BaseSurface& base, const char* need, const char* parameter) {
   const Parallel itself(base, 0);
   if (base.polar()) {
-    fail({Error::Kind::unsuited, "sector"},
-         "a sector needs a ring round z, but the surface closes at the pole {}",
-         place_on(itself, {0, 0, base.sheet.start}, 0));
+    fail({Error::Kind::unsuited, parameter}, "{} needs a ring round z, but the surface closes at the pole {}",
+         need, place_on(itself, {0, 0, base.sheet.start}, 0));
   }
   const int winding = base.windings[0];
   if (std::abs(winding) != 1) {
-    fail({Error::Kind::unsuited, "sector"},
-         "a sector needs a ring that goes once round z, but this one, whose middle is at {}, goes round {} "
+    fail({Error::Kind::unsuited, parameter},
+         "{} needs a ring that goes once round z, but this one, whose middle is at {}, goes round {} "
          "times",
-         point_text((base.centre.array().abs() <= half_precision * base.size).select(0.0, base.centre)),
+         need, point_text((base.centre.array().abs() <= half_precision * base.size).select(0.0, base.centre)),
          std::max(std::abs(winding), std::abs(base.windings[1])));
   }
   // The cosine between an isocurve and the way round z.
@@ -169,15 +168,18 @@ void require_ring_about_z(const BaseSurface& base) {
   constexpr double safe_cosine = 0.5;
   const Summit worst = Survey(itself).highest(retreat, -safe_cosine);
   if (worst.value < -least_cosine) return;
-  fail({Error::Kind::unsuited, "sector"},
-       "a sector needs a ring that goes steadily round z, but this one turns back at {}",
+  fail({Error::Kind::unsuited, parameter},
+       "{} needs a ring that goes steadily round z, but this one turns back at {}", need,
        place_on(itself, worst, 0));
 }
 
 double room_beyond(const Parallel& parallel, const SizeName& name, bool sector) {
+  return parallel.thickness().largest() == 0 ? infinity : room_beyond(Survey(parallel), name, sector);
+}
+
+double room_beyond(const Survey& survey, const SizeName& name, bool sector) {
+  const Parallel& parallel = survey.parallel();
   const ThicknessField& thickness = parallel.thickness();
-  if (thickness.largest() == 0) return infinity;
-  const Survey survey(parallel);
   if (parallel.base().polar()) {
     require_round_poles(parallel);
     if (!thickness.constant()) require_one_thickness_at_each_point(survey);

@@ -2,9 +2,12 @@
 
 #include "forms/trig/surface_data.hpp"
 #include "modelling/measure.hpp"
+#include "modelling/offset.hpp"
 #include "modelling/split.hpp"
 #include "modelling/turn_ends.hpp"
+#include "modelling/wall/room.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 
@@ -89,8 +92,6 @@ void add_patches(const Series& series, const Sheet& sheet, const SkinOptions& op
   }
 }
 
-}  // namespace
-
 ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& options) {
   const BaseSurface& base = parallel.base();
   const double rest = (1 - share_of_skin_series) * options.tolerance;
@@ -113,6 +114,52 @@ ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& optio
   }
   skin.grid.inward = base.outward * (options.sector ? base.windings[0] : 1) < 0;
   return skin;
+}
+
+}  // namespace
+
+ParallelSkin skin_within_room(const Parallel& parallel, SkinOptions options, double room) {
+  return within_room(std::min(options.tolerance, 10 * coarsest_offset_share * parallel.size()), room,
+                     [&](double allowed) {
+                       options.tolerance = allowed;
+                       return skin_of_parallel(parallel, options);
+                     });
+}
+
+double volume_share_for(const Surface& surface, double thickness) {
+  constexpr double volume_precision = 1e-9;
+  return std::clamp(volume_precision * thickness * surface.area() / surface.volume(), rounding_noise,
+                    volume_precision);
+}
+
+brep::Narrows narrows_of_sector(const Parallel& outer, Interval sector) {
+  const double span = sector.high - sector.low;
+  double radius = infinity;
+  for (const double v : uniform_angles(4 * outer.waves(1) + 16))
+    radius = std::min(radius, outer.at_angles(Values::Constant(1, sector.low), v)[0].tip().head<2>().norm());
+  return {radius * std::min(span, two_pi - span), "a distance between the caps"};
+}
+
+void report_on_skins(const ParallelSkin& outer, const ParallelSkin* inner, ObjectReport& report) {
+  report.box = outer.box;
+  report.area = outer.measures.area + outer.measures.cap_area;
+  report.volume = outer.measures.volume;
+  report.nurbs = {outer.nurbs.degree, outer.nurbs.poles, false, outer.nurbs.error_bound};
+  report.deviation = outer.deviation;
+  if (inner == nullptr) return;
+  *report.area += inner->measures.area - inner->measures.cap_area;
+  *report.volume -= inner->measures.volume;
+  report.nurbs->poles += inner->nurbs.poles;
+  report.nurbs->error_bound = std::max(outer.nurbs.error_bound, inner->nurbs.error_bound);
+  report.deviation = std::max(outer.deviation, inner->deviation);
+}
+
+void add_solid_between(brep::Brep& shape, const std::vector<brep::Skin>& skins,
+                       const std::optional<Interval>& sector) {
+  if (sector)
+    return add_capped_solid(shape, skins, meridian_plane(sector->low), meridian_plane(sector->high));
+  shape.solids.emplace_back();
+  for (const brep::Skin& skin : skins) shape.solids.back().push_back(skin.faces);
 }
 
 }  // namespace epicycle::detail

@@ -27,22 +27,27 @@ Eigen::Vector2d Survey::parameters(Index number) const {
   return {(number % count_u_) * steps_.x(), parallel_->base().sheet.range(1).low + (j + 0.5) * steps_.y()};
 }
 
-std::vector<Index> Survey::peaks(const Values& values, std::size_t most) const {
-  const bool polar = parallel_->base().polar();
+std::vector<Index> periodic_peaks(const Matrix& values, bool wraps, std::size_t most) {
+  const Index rows = values.rows();
+  const Index columns = values.cols();
   std::vector<Index> found;
   for (Index number = 0; number < values.size(); ++number) {
-    bool peak = values[number] > -infinity;
+    bool peak = values(number) > -infinity;
     for (Index neighbour = 0; peak && neighbour < 9; ++neighbour) {
-      const Index i = number % count_u_ + neighbour % 3 - 1;
-      const Index j = number / count_u_ + neighbour / 3 - 1;
-      if (polar && (j < 0 || j == count_v_)) continue;
-      peak = values[(j + count_v_) % count_v_ * count_u_ + (i + count_u_) % count_u_] <= values[number];
+      const Index i = number % rows + neighbour % 3 - 1;
+      const Index j = number / rows + neighbour / 3 - 1;
+      if (!wraps && (j < 0 || j == columns)) continue;
+      peak = values((i + rows) % rows, (j + columns) % columns) <= values(number);
     }
     if (peak) found.push_back(number);
   }
-  std::ranges::stable_sort(found, [&](Index a, Index b) { return values[a] > values[b]; });
+  std::ranges::stable_sort(found, [&](Index a, Index b) { return values(a) > values(b); });
   found.resize(std::min(found.size(), most));
   return found;
+}
+
+std::vector<Index> Survey::peaks(const Values& values, std::size_t most) const {
+  return periodic_peaks(values.reshaped(count_u_, count_v_), !parallel_->base().polar(), most);
 }
 
 Summit Survey::highest(const Height& height, double floor) const {

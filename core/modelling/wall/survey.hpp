@@ -10,6 +10,10 @@ struct Summit {
   double v = 0;
 };
 
+/// The numbers, column by column, of the finite values that no neighbour's exceeds: the `most` highest, in
+/// falling order. The first row follows the last, and if `wraps` so do the columns.
+std::vector<Index> periodic_peaks(const Matrix& values, bool wraps, std::size_t most);
+
 /// The rays on a grid over one period of one sheet, fine enough to show every bend.
 class Survey {
  public:
@@ -24,7 +28,7 @@ class Survey {
   const Rays& rays() const { return rays_; }
   Eigen::Vector2d parameters(Index number) const;
 
-  /// The numbers of the rays whose finite value no neighbour's exceeds: the `most` highest, in falling order.
+  /// `periodic_peaks` of a value for each ray.
   std::vector<Index> peaks(const Values& values, std::size_t most) const;
   using Height = std::function<double(const Ray&)>;
   /// The largest value, between the rays too. Peaks of the grid below `floor` are taken as they are.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "modelling/offset.hpp"
-#include "modelling/turn_ends.hpp"
 #include "modelling/wall/room.hpp"
 #include "modelling/wall/skin.hpp"
 #include "numeric/check.hpp"
@@ -12,24 +11,6 @@
 
 namespace epicycle::detail {
 namespace {
-
-/// Of the room that is left, and of a wall's least thickness: errors this small make nothing fold or cross.
-constexpr double share_of_surface_room = 0.1;
-
-/// Runs `work` with the tolerance, or with less where there is little room. No larger one would help there.
-template <class Work>
-auto within_room(double tolerance, double room, const Work& work) {
-  const double coarsest = share_of_surface_room * room;
-  try {
-    return work(std::min(tolerance, coarsest));
-  } catch (const Error& error) {
-    if (offered_tolerance(error) <= coarsest) throw;
-    fail({Error::Kind::out_of_reach},
-         "the surfaces come within {:.3g} mm of folding or of meeting, which is too fine to hold; leave more "
-         "room",
-         room);
-  }
-}
 
 double least_thickness(const ThicknessField& thickness) {
   const auto [low, high] = thickness.range();
@@ -40,51 +21,6 @@ double least_thickness(const ThicknessField& thickness) {
        "a wall's thicknesses must be all positive or all negative, but the table's run from {:.6g} to {:.6g} "
        "mm",
        low, high);
-}
-
-/// The first skin is the outer one.
-void assemble_skins(std::vector<ParallelSkin>& skins, const std::optional<Interval>& sector,
-                    brep::Brep& shape) {
-  std::vector<brep::Skin> added;
-  for (ParallelSkin& skin : skins) {
-    if (!added.empty()) skin.grid.inward = !skin.grid.inward;
-    added.push_back(add_grid(shape, std::move(skin.grid)));
-  }
-  if (sector) {
-    add_capped_solid(shape, added, meridian_plane(sector->low), meridian_plane(sector->high));
-    return;
-  }
-  shape.solids.emplace_back();
-  for (brep::Skin& skin : added) shape.solids[0].push_back(std::move(skin.faces));
-}
-
-void report_on_skins(const std::vector<ParallelSkin>& skins, ObjectReport& report) {
-  NurbsReport nurbs{skins[0].nurbs.degree};
-  ParallelMeasures sum;
-  double deviation = 0;
-  for (const ParallelSkin& skin : skins) {
-    const double sign = &skin == skins.data() ? 1 : -1;
-    sum.area += skin.measures.area + sign * skin.measures.cap_area;
-    sum.volume += sign * skin.measures.volume;
-    nurbs.poles += skin.nurbs.poles;
-    nurbs.error_bound = std::max(nurbs.error_bound, skin.nurbs.error_bound);
-    deviation = std::max(deviation, skin.deviation);
-  }
-  report.box = skins[0].box;
-  report.area = sum.area;
-  report.volume = sum.volume;
-  report.nurbs = std::move(nurbs);
-  report.deviation = deviation;
-}
-
-/// The gap between the caps of nearly a whole turn, or the length of a very short sector, on the side of the
-/// axis.
-double narrowest_of_sector(const Parallel& outer, Interval sector) {
-  const double span = sector.high - sector.low;
-  double radius = infinity;
-  for (const double v : uniform_angles(4 * outer.waves(1) + 16))
-    radius = std::min(radius, outer.at_angles(Values::Constant(1, sector.low), v)[0].tip().head<2>().norm());
-  return radius * std::min(span, two_pi - span);
 }
 
 CyclicSurface with_axes_swapped(const CyclicSurface& surface) {
@@ -111,32 +47,26 @@ Part solid_on_surface(const Object& object, double offset, const std::optional<W
   Part part = described_part(object, "solid");
   std::vector<Parallel> sides{Parallel(base, offset)};
   double room = room_beyond(sides[0], offset_size, sector.has_value());
-  constexpr double volume_precision = 1e-9;
-  double volume_share = volume_precision;
+  double least = infinity;
   if (wall) {
     const Parallel far(base, wall->thickness, offset);
-    const double least = least_thickness(far.thickness());
+    least = least_thickness(far.thickness());
     room = std::min({room, least, room_beyond(far, wall_size, sector.has_value())});
     sides.insert(far.thickness().range().low > 0 ? sides.begin() : sides.end(), far);
     part.brep.narrows = {least, "a wall"};
-    // The wall's volume is the difference of two larger ones.
-    volume_share = std::clamp(volume_precision * least * surface->area() / surface->volume(), rounding_noise,
-                              volume_precision);
   }
-  if (const double gap = sector ? narrowest_of_sector(sides[0], *sector) : infinity;
-      gap < part.brep.narrows.size)
-    part.brep.narrows = {gap, "a distance between the caps"};
+  if (const auto gap = sector ? narrows_of_sector(sides[0], *sector) : brep::Narrows{};
+      gap.size < part.brep.narrows.size)
+    part.brep.narrows = gap;
 
+  const SkinOptions asked{tolerance, options.degree, volume_share_for(*surface, least), sector};
   std::vector<ParallelSkin> skins;
   skins.reserve(sides.size());
-  for (const Parallel& side : sides) {
-    skins.push_back(
-        within_room(std::min(tolerance, 10 * coarsest_offset_share * side.size()), room, [&](double allowed) {
-          return skin_of_parallel(side, {allowed, options.degree, volume_share, sector});
-        }));
-  }
-  report_on_skins(skins, part.report);
-  assemble_skins(skins, sector, part.brep);
+  for (const Parallel& side : sides) skins.push_back(skin_within_room(side, asked, room));
+  report_on_skins(skins[0], wall ? &skins[1] : nullptr, part.report);
+  std::vector<brep::Skin> added{add_grid(part.brep, std::move(skins[0].grid))};
+  if (wall) added.push_back(inside_out(add_grid(part.brep, std::move(skins[1].grid))));
+  add_solid_between(part.brep, added, sector);
   return part;
 }
 

@@ -13,6 +13,7 @@ dependencies:
   - eigen
   - fmt
   - nlohmann_json
+  - tomlplusplus
   - cli11
   - muparser
   - pugixml

@@ -31,6 +31,7 @@ requirements:
     - muparser
     - pugixml
     - nlohmann_json
+    - tomlplusplus
     - cli11
     - pybind11
   run:

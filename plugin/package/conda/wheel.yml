@@ -12,6 +12,7 @@ dependencies:
   - occt=8.0.*=novtk*
   - eigen
   - nlohmann_json
+  - tomlplusplus
   - cli11
   - pybind11
   - python=3.12

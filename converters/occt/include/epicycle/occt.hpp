@@ -8,6 +8,7 @@
 #include <TopoDS_Wire.hxx>
 
 #include "epicycle/fit.hpp"
+#include "epicycle/machine_file.hpp"
 #include "epicycle/nurbs.hpp"
 #include "epicycle/write.hpp"
 
@@ -50,6 +51,13 @@ TopoDS_Shape build(const std::vector<Geometry>& curves, const Build& shape, cons
 /// with plane caps. Throws Error for a shape that is no ring about z.
 TopoDS_Shape sector(const std::vector<Geometry>& forms, const Build& shape, const Interval& angles,
                     const NurbsOptions& options = {}, double offset = 0);
+
+/// A compound of the shape in each of its symmetric places. The copies share its geometry.
+TopoDS_Shape copies(const TopoDS_Shape& shape, const Symmetry& symmetry);
+
+/// The solids of `describe_machine`, in that order, as a compound if there are several. Neighbours share
+/// their faces, and symmetric coils their geometry.
+TopoDS_Shape build_machine(const Machine& machine, const MachineOptions& options = {});
 
 /// Writes STEP, IGES, BREP or STL by the extension, in millimetres, silently and atomically.
 void write(const std::filesystem::path& path, const TopoDS_Shape& shape, const std::string& name = {});
