@@ -5,6 +5,7 @@ from pathlib import Path
 
 import FreeCAD
 import FreeCADGui
+import ImportGui
 import Part
 
 WIDTH, HEIGHT = 560, 400
@@ -12,16 +13,20 @@ WIDTH, HEIGHT = 560, 400
 
 def render(path: Path) -> None:
     document = FreeCAD.newDocument()
-    feature = document.addObject("Part::Feature")
-    feature.Shape = Part.read(str(path))
-    look = feature.ViewObject
-    look.ShapeColor, look.DisplayMode, look.Lighting = (0.55, 0.72, 0.92), "Shaded", "Two side"
-    look.Deviation, look.AngularDeflection = 0.02, 3
+    shape = Part.read(str(path))
+    if b"COLOUR_RGB" in path.read_bytes():
+        ImportGui.insert(str(path), document.Name, merge=False)
+    else:
+        feature = document.addObject("Part::Feature")
+        feature.Shape, feature.ViewObject.ShapeColor = shape, (0.55, 0.72, 0.92)
+    for look in (item.ViewObject for item in document.findObjects("Part::Feature")):
+        look.DisplayMode, look.Lighting = "Shaded", "Two side"
+        look.Deviation, look.AngularDeflection = 0.02, 3
     document.recompute()
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
     view.viewIsometric()
-    frame(view, feature.Shape)
+    frame(view, shape)
     view.saveImage(str(path.with_suffix(".png")), WIDTH, HEIGHT, "White")
     FreeCAD.closeDocument(document.Name)
 

@@ -31,6 +31,7 @@
 #include "occt/kernel.hpp"
 #include "occt/names.hpp"
 #include "occt/step_assembly.hpp"
+#include "occt/step_sharing.hpp"
 #include "occt/step_wires.hpp"
 
 namespace epicycle::detail {
@@ -178,6 +179,7 @@ std::string step_text(const std::vector<NamedShape>& shapes, const ProductTree* 
     }
   }
   recast_wires(model, wires);
+  if (tree != nullptr) share_equal_surfaces(*model);
   write_step_header(model);
   print_model(StepData_StepWriter(model), Handle(StepData_Protocol)::DownCast(model->Protocol()), "STEP",
               stream);

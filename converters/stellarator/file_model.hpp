@@ -19,7 +19,7 @@ struct FileModel : Model {
 inline Symmetry copies_left(const FileModel& model, const Symmetry& asked,
                             std::vector<std::string>& warnings) {
   if (model.copied && asked.stellsym)
-    warnings.emplace_back("`stellsym` has no effect, as the file's flags say which coils have images");
+    warnings.emplace_back("stellsym has no effect, as the file's flags say which coils have images");
   return model.copied ? Symmetry{} : asked;
 }
 

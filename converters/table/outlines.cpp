@@ -241,11 +241,6 @@ LinedOutlines lined_outlines_in(std::string_view text, const std::string& name, 
   return result;
 }
 
-Outlines outlines_in(std::string_view text, const std::string& name, const TableOptions& options) {
-  const LinedOutlines read = lined_outlines_in(text, name, options);
-  return {{read.outlines.begin(), read.outlines.end()}, read.warnings};
-}
-
 PolarOutlines polar_outlines_in(std::string_view text, const std::string& name, const TableOptions& options,
                                 const PolarOptions& polar) {
   Table table = table_of_points(text, options.decimal);

@@ -4,8 +4,7 @@
 
 namespace epicycle::detail {
 
-/// `read_outlines` and `read_polar` for decoded text. `name` is for an outline that no group names.
-Outlines outlines_in(std::string_view text, const std::string& name, const TableOptions& options);
+/// `read_polar` for decoded text. `name` is for an outline that no group names.
 PolarOutlines polar_outlines_in(std::string_view text, const std::string& name, const TableOptions& options,
                                 const PolarOptions& polar);
 
@@ -18,6 +17,7 @@ struct LinedOutlines {
   std::vector<std::string> warnings{};
 };
 
+/// The same for `read_outlines`.
 LinedOutlines lined_outlines_in(std::string_view text, const std::string& name, const TableOptions& options);
 
 }  // namespace epicycle::detail

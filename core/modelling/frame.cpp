@@ -96,7 +96,7 @@ void Frame::face_centroid() {
   if (-worst.value < least_sine) {
     fail({Error::Kind::out_of_reach, "frame", "minimal"},
          "at {} the path heads straight for or from its centroid, so the centroid frame has no direction "
-         "there; use `frame=minimal`",
+         "there; use the minimal frame",
          place(worst.parameter));
   }
   centroid_ = centroid;

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "api/formats.hpp"
+#include "api/words.hpp"
 #include "dxf/read.hpp"
 #include "machine/machine_reader.hpp"
 #include "netcdf/netcdf.hpp"
@@ -80,11 +81,29 @@ auto with_input(const std::filesystem::path& path, const ReadOptions& options, c
   });
 }
 
+/// What a machine's file has a key for is spelt as that. Other terms stay, for the front end.
+std::string in_machine_words(const Term& term) {
+  if (term.name == "flux") return "flux";
+  if (term.name == "nfp") return "nfp in [coils]";
+  return fmt::format("`{}{}{}`", term.name, term.value.empty() ? "" : "=", term.value);
+}
+
+FileModel file_of_machine(const std::filesystem::path& path, const ReadOptions& options) {
+  try {
+    return read_forms(path, options);
+  } catch (const Error& error) {
+    std::string cause = spelled(error.cause(), in_machine_words);
+    if (cause.find('`') != cause.npos)
+      cause += ", on that file alone; save the result as a model, and name that here";
+    throw Error(error.fault(), cause);
+  }
+}
+
 MachineFile machine_of(const InputFile& file) {
   return machine_in(file.text, name_from_path(file.path),
                     [&](const std::string& name, const ReadOptions& options) {
                       const std::filesystem::path path = file.path.parent_path() / platform::path_of(name);
-                      FileModel model = read_forms(path, options);
+                      FileModel model = file_of_machine(path, options);
                       for (std::string& warning : model.warnings)
                         warning.insert(0, path_in_message(path) + ": ");
                       return model;

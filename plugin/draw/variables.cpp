@@ -102,6 +102,10 @@ std::string dictionary_of(const ObjectReport& report) {
   if (report.length) add("length", word_of(*report.length));
   if (report.area) add("area", word_of(*report.area));
   if (report.volume) add("volume", word_of(*report.volume));
+  if (!report.material.empty()) add("material", report.material);
+  if (!report.colour.empty()) add("colour", report.colour);
+  if (report.least_thickness) add("least_thickness", word_of(*report.least_thickness));
+  if (report.clearance) add("clearance", word_of(*report.clearance));
   if (report.corners) add("corners", std::to_string(*report.corners));
   if (const auto& cam = report.cam) {
     add("pressure_angle", word_of(cam->pressure_angle * (180 / std::numbers::pi)));

@@ -114,6 +114,7 @@ Values point_in(const std::string& list) { return syntax().point(list); }
 
 std::string in_draw_words(const detail::Term& term) {
   if (term.name == "read") return "epi_read";
+  if (term.name == "read_machine") return "epi_machine";
   if (term.name == "fit_table" || term.name == "fit_wires") return "epi_fitfile";
   if (term.name == "fit_outline") return "--corners auto";
   if (term.name == "offset_contour" || term.name == "offset_surface") return "epi_offset";

@@ -76,6 +76,7 @@ class Binder {
 
 void bind_files(Binder& bind);
 void bind_forms(Binder& bind);
+void bind_machines(Binder& bind);
 void bind_operations(Binder& bind);
 
 }  // namespace epicycle::python

@@ -128,6 +128,11 @@ Interval load(As<Interval>, py::handle value) {
   return {fields.get<double>(0), fields.get<double>(1)};
 }
 
+Symmetry load(As<Symmetry> /*type*/, py::handle value) {
+  const Fields fields(value, 2, "a count and a switch");
+  return {fields.get<int>(0), fields.get<bool>(1)};
+}
+
 Plane load(As<Plane>, py::handle value) {
   const Fields fields(value, 3, "a Plane");
   return {fields.get<Vector>(0), fields.get<Vector>(1), fields.get<Vector>(2)};

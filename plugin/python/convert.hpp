@@ -45,6 +45,7 @@ Vector load(As<Vector>, py::handle value);
 Eigen::Vector3i load(As<Eigen::Vector3i>, py::handle value);
 Eigen::Matrix3d load(As<Eigen::Matrix3d>, py::handle value);
 Interval load(As<Interval>, py::handle value);
+Symmetry load(As<Symmetry>, py::handle value);
 Plane load(As<Plane>, py::handle value);
 Basis load(As<Basis>, py::handle value);
 PolarBasis load(As<PolarBasis>, py::handle value);

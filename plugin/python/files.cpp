@@ -17,8 +17,8 @@ bool needs_kernel(const std::filesystem::path& path) {
 
 std::string written_text(const std::filesystem::path& path, const std::vector<Object>& objects,
                          const Build& build, double offset, const NurbsOptions& nurbs, const SvgOptions& svg,
-                         bool dxf_splines, const std::optional<Interval>& sector) {
-  const WriteOptions options{nurbs, svg, offset, build, dxf_splines, sector};
+                         bool dxf_splines, const std::optional<Interval>& sector, const Symmetry& symmetry) {
+  const WriteOptions options{nurbs, svg, offset, build, dxf_splines, sector, symmetry};
   Report report = write_text(path, objects, options);
   detail::warn_of_idle_options(path, objects, options, report.warnings);
   return to_json(report);
@@ -60,7 +60,8 @@ Build declared_build(const std::string& name, const std::vector<py::handle>& val
 }
 
 py::object declared_operations() {
-  constexpr std::array<std::string_view, 5> stages{"edit", "transform", "offset", "build", "sector"};
+  constexpr std::array<std::string_view, 6> stages{"edit",  "transform", "offset",
+                                                   "build", "sector",    "copies"};
   const py::dict all;
   for (const detail::Declaration& declared : detail::declarations()) {
     std::vector<py::object> options;
@@ -90,10 +91,11 @@ py::object radii_in_file(const std::filesystem::path& path, PolarBasis basis, co
 }  // namespace
 
 void bind_files(Binder& bind) {
-  bind.work("read", [](const std::filesystem::path& path, const std::string& format, const std::string& units,
-                       const std::string& object, char decimal) {
-    return read(path, {format, units, object, decimal});
-  });
+  bind.work("read",
+            [](const std::filesystem::path& path, const std::string& format, const std::string& units,
+               const std::string& object, char decimal, std::optional<double> flux, std::optional<int> nfp) {
+              return read(path, {format, units, object, decimal, flux, nfp});
+            });
   bind.work("read_outlines", &read_outlines);
   bind.work("read_polar", &read_polar);
   bind.quick("read_radius_table", &radii_in_file);

@@ -11,7 +11,7 @@ std::string in_python_words(const detail::Term& term) {
   std::string tuple;
   for (const char letter : value) tuple += letter == ',' ? std::string(", ") : std::string(1, letter);
   if (name.empty()) return '(' + tuple + ')';
-  if (name == "read" || name.starts_with("fit_")) return name;
+  if (name == "read" || name == "read_machine" || name.starts_with("fit_")) return name;
   if (name == "arc_length") return "by_arc_length";
   if (name == "smooth") return "smoothed";
   if (name == "offset_contour" || name == "offset_surface" || name == "displace") return "offset";
@@ -60,5 +60,6 @@ PYBIND11_MODULE(_core, module) {
   });
   epicycle::python::bind_files(bind);
   epicycle::python::bind_forms(bind);
+  epicycle::python::bind_machines(bind);
   epicycle::python::bind_operations(bind);
 }

@@ -134,9 +134,10 @@ py::object text_and_warnings(const detail::HostShape& shape) {
 
 void bind_builds(Binder& bind) {
   bind.quick("built_shape", [](const Objects& objects, const Build& build, double offset,
-                               const NurbsOptions& options, const std::optional<Interval>& sector) {
+                               const NurbsOptions& options, const std::optional<Interval>& sector,
+                               const Symmetry& symmetry) {
     return text_and_warnings(
-        without_gil([&] { return detail::built_shape(objects, build, offset, options, sector); }));
+        without_gil([&] { return detail::built_shape(objects, build, offset, options, sector, symmetry); }));
   });
   bind.work("natural_joints", &detail::natural_joints);
   bind.quick("jointed_shape", [](const Object& object, const NurbsOptions& options,

@@ -63,9 +63,13 @@ void RadialBuild::fit(std::size_t k, double tolerance, int degree) {
   Skin& skin = skins_[k];
   const double thinnest = std::min(skin.least_thickness, skins_[std::min(k + 1, size() - 1)].least_thickness);
   const double volume_share = volume_share_for(*as_surface(machine_.boundary.geometry), thinnest);
+  // The boundary is a short series, so a few more poles keep the volume of a thin first wall true.
+  const double share = k == 0 ? 1.0 / 16 : 1;
   skin.fitted = at_place(place(k), [&] {
-    return skin_within_room(skin.parallel, {tolerance, degree, volume_share, sector_},
-                            std::min(skin.room, thinnest));
+    return with_tolerance_share(share, "the boundary gets a sixteenth of it", [&] {
+      return skin_within_room(skin.parallel, {share * tolerance, degree, volume_share, sector_},
+                              std::min(skin.room, thinnest));
+    });
   });
 }
 

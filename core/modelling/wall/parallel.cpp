@@ -168,8 +168,7 @@ RaysOfIsocurve Parallel::along(double v) const {
 
 Ray Parallel::at(double u, double v) const { return along(v)(Values::Constant(1, u))[0]; }
 
-Rays Parallel::at_angles(const Values& angles, double v) const {
-  const RaysOfIsocurve rays_at = along(v);
+Values Parallel::parameters_at_angles(const RaysOfIsocurve& rays_at, const Values& angles, double v) const {
   const int winding = base_->windings[0];
   const auto angle_of = [winding](const Vector& tip) { return winding * std::atan2(tip.y(), tip.x()); };
 
@@ -194,7 +193,7 @@ Rays Parallel::at_angles(const Values& angles, double v) const {
   constexpr int most_passes = 60;
   constexpr double settled = 1e-13;
   for (int pass = 0; pass < most_passes; ++pass) {
-    Rays rays = rays_at(u);
+    const Rays rays = rays_at(u);
     bool done = true;
     for (Index i = 0; i < u.size(); ++i) {
       Interval& bracket = targets[i].bracket;
@@ -207,7 +206,10 @@ Rays Parallel::at_angles(const Values& angles, double v) const {
       u[i] -= miss / (winding * rate_round_z(tip, rays[i].tip_u()));
       if (!(u[i] > bracket.low && u[i] < bracket.high)) u[i] = (bracket.low + bracket.high) / 2;
     }
-    if (done) return rays;
+    if (!done) continue;
+    for (Index i = 0; i < u.size(); ++i)
+      u[i] += period() * std::round((winding * angles[i] - targets[i].angle) / period());
+    return u;
   }
   fail(
       "the ring turns back round z, or all but meets that axis, on its isocurve through {}, so it has no "

@@ -57,9 +57,9 @@ class Parallel {
 
   RaysOfIsocurve along(double v) const;
   Ray at(double u, double v) const;
-  /// The rays of an isocurve whose tips lie at these angles round z, but for whole periods. The tips must go
-  /// round z once with u, and never turn back.
-  Rays at_angles(const Values& angles, double v) const;
+  /// The u at which the tips of the isocurve at v lie at these angles round z. The tips must go round z once
+  /// with u, and never turn back.
+  Values parameters_at_angles(const RaysOfIsocurve& rays_at, const Values& angles, double v) const;
 
  private:
   int find_periods() const;

@@ -45,12 +45,12 @@ void close_at_poles(Matrix& blocks, double start) {
 /// which it is the same in every period.
 class ParallelFit {
  public:
-  ParallelFit(const Parallel& parallel, bool by_angle)
+  ParallelFit(const Parallel& parallel, const std::optional<SectorChart>& chart)
       : parallel_(parallel),
-        by_angle_(by_angle),
+        chart_(chart),
         turning_(parallel.periods() > 1 ? parallel.base().windings[0] : 0),
         origin_(parallel.base().centre) {
-    if (by_angle) turning_ = 1;
+    if (chart) turning_ = 1;
     if (turning_ != 0) origin_.head<2>().setZero();
   }
 
@@ -95,11 +95,11 @@ class ParallelFit {
     Matrix blocks(counts[0], 3 * counts[1]);
     for (Index j = 0; j < counts[1]; ++j) {
       const double v = phase_v + two_pi * j / counts[1];
-      const Rays rays = by_angle_ ? parallel_.at_angles(u, v) : parallel_.along(v)(u);
+      const Rays rays = chart_ ? chart_->along(u, v).rays : parallel_.along(v)(u);
       for (Index i = 0; i < u.size(); ++i) {
         const Vector tip = rays[i].tip() - origin_;
-        blocks(i, j) = by_angle_ ? tip.head<2>().norm() : cosines[i] * tip.x() + sines[i] * tip.y();
-        blocks(i, counts[1] + j) = by_angle_ ? 0 : cosines[i] * tip.y() - sines[i] * tip.x();
+        blocks(i, j) = cosines[i] * tip.x() + sines[i] * tip.y();
+        blocks(i, counts[1] + j) = cosines[i] * tip.y() - sines[i] * tip.x();
         blocks(i, 2 * counts[1] + j) = tip.z();
       }
     }
@@ -132,7 +132,7 @@ class ParallelFit {
   }
 
   const Parallel& parallel_;
-  bool by_angle_;
+  const std::optional<SectorChart>& chart_;
   int turning_;
   Vector origin_;
 };
@@ -151,7 +151,8 @@ bool within_net_limits(Index degree_u, Index degree_v) {
 
 }  // namespace
 
-Fitted<CyclicSurface> series_of_parallel(const Parallel& parallel, bool by_angle, double tolerance) {
+Fitted<CyclicSurface> series_of_parallel(const Parallel& parallel, const std::optional<SectorChart>& chart,
+                                         double tolerance) {
   const double noise = rounding_noise * parallel.size() + 4 * storage_noise * parallel.base().centre.norm();
   if (tolerance < noise) fail_unresolved(tolerance, noise, "need more digits than doubles have");
   // Of the tolerance, for each axis: the top fifth of the harmonics, which outweighs what aliases; and those
@@ -160,7 +161,7 @@ Fitted<CyclicSurface> series_of_parallel(const Parallel& parallel, bool by_angle
   constexpr double dropped_share = 1.0 / 4;
   constexpr double sampled_share = 0.75;  // the largest error lies between the samples
 
-  const ParallelFit fit(parallel, by_angle);
+  const ParallelFit fit(parallel, chart);
   GridCounts counts{even_fast_size(3 * parallel.waves(0) + 12), even_fast_size(3 * parallel.waves(1) + 12)};
   for (double reachable = 0;;) {
     const Matrix raw = fit.interpolant(counts);

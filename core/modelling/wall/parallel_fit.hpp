@@ -1,13 +1,14 @@
 #pragma once
 
 #include "epicycle/fit.hpp"
-#include "modelling/wall/parallel.hpp"
+#include "modelling/wall/sector_chart.hpp"
 
 namespace epicycle::detail {
 
-/// The offset as a series in the base's parameters; or, `by_angle`, with the angle round z in place of u.
+/// The offset as a series in the base's parameters; or in those of a sector's chart.
 /// Throws Error, with a tolerance that works, if this one is out of reach.
-Fitted<CyclicSurface> series_of_parallel(const Parallel& parallel, bool by_angle, double tolerance);
+Fitted<CyclicSurface> series_of_parallel(const Parallel& parallel, const std::optional<SectorChart>& chart,
+                                         double tolerance);
 
 struct ParallelMeasures {
   double area = 0;
@@ -19,7 +20,7 @@ struct ParallelMeasures {
 
 /// Of the true offset, not of a series. The sampling starts from what the series `fitted` needed, and is
 /// refined until the volume changes by less than `share` of itself.
-ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optional<Interval>& sector,
+ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optional<SectorChart>& chart,
                                       const Series& fitted, double share);
 
 /// Round the part of a series without a denominator whose u lies in this range.

@@ -15,45 +15,52 @@ Quadrature rule_between_breaks(const std::vector<double>& breaks, Index count) {
   return gauss_rule(ends.head(spans * panels), ends.tail(spans * panels));
 }
 
-/// The area, the volume and the section's area, for a unit of v and of u or of the angle round z. The volume
-/// is the flux of (x, y, 0)/2, which has none through a plane that holds z.
-Vector densities_at(const Ray& ray, const Vector& centre, bool by_angle) {
-  const Vector tip = ray.tip();
-  const Vector tip_u = ray.tip_u();
-  const Vector tip_v = ray.tip_v();
-  const Vector across = cross(tip_u, tip_v);
-  const double flux = (tip - centre).head<2>().dot(across.head<2>()) / 2;
-  if (!by_angle) return {across.norm(), flux, 0};
-  const double advance = rate_round_z(tip, tip_u);
-  const double rise = tip_v.z() - tip_u.z() * rate_round_z(tip, tip_v) / advance;
-  return {across.norm() / std::abs(advance), flux / std::abs(advance), tip.head<2>().norm() * rise};
+/// The area and the volume, for a unit of u and of v. The volume is the flux of (x, y, 0)/2, which has none
+/// through a plane that holds z.
+Eigen::Vector2d densities_at(const Ray& ray, const Vector& centre) {
+  const Vector across = cross(ray.tip_u(), ray.tip_v());
+  return {across.norm(), (ray.tip() - centre).head<2>().dot(across.head<2>()) / 2};
 }
 
-ParallelMeasures measures_on_grid(const Parallel& parallel, const std::optional<Interval>& sector,
+/// The area of the section in the tip's plane through z, for a unit of v.
+double section_density(const Ray& ray) {
+  const Vector tip = ray.tip();
+  const double rise =
+      ray.tip_v().z() - ray.tip_u().z() * rate_round_z(tip, ray.tip_v()) / rate_round_z(tip, ray.tip_u());
+  return tip.head<2>().norm() * rise;
+}
+
+ParallelMeasures measures_on_grid(const Parallel& parallel, const std::optional<SectorChart>& chart,
                                   Index count_u, Index count_v) {
   const int periods = parallel.periods();
-  const Vector centre = sector || periods > 1 ? Vector::Zero() : parallel.base().centre;
+  const Vector centre = chart || periods > 1 ? Vector::Zero() : parallel.base().centre;
   const Quadrature u = rule_between_breaks(parallel.base().breaks[0], count_u);
   const Quadrature v = rule_between_breaks(parallel.base().breaks[1], count_v);
-  const Values in_period = u.nodes / periods;
-  Matrix rows = Matrix::Zero(u.nodes.size(), 3);
+  const Index count = u.nodes.size();
+  const Interval sector = chart ? chart->sector() : Interval{};
+  Values places(count + 2);
+  places << u.nodes / periods, sector.low, sector.high;
+  Matrix rows = Matrix::Zero(count, 2);
+  Eigen::Vector2d caps = Eigen::Vector2d::Zero();
   for (Index j = 0; j < v.nodes.size(); ++j) {
-    const Rays rays =
-        sector ? parallel.at_angles(in_period, v.nodes[j]) : parallel.along(v.nodes[j])(in_period);
-    for (Index i = 0; i < rows.rows(); ++i)
-      rows.row(i) += v.weights[j] * densities_at(rays[i], centre, sector.has_value()).transpose();
+    const auto [rays, rates] =
+        chart ? chart->along(places, v.nodes[j])
+              : SectorChart::Isocurve{parallel.along(v.nodes[j])(places.head(count)), Values::Ones(count)};
+    for (Index i = 0; i < count; ++i)
+      rows.row(i) += v.weights[j] * rates[i] * densities_at(rays[i], centre).transpose();
+    if (chart)
+      caps += v.weights[j] * Eigen::Vector2d(section_density(rays[count]), section_density(rays[count + 1]));
   }
-  if (!sector) return {u.weights.dot(rows.col(0)), std::abs(u.weights.dot(rows.col(1)))};
+  if (!chart) return {u.weights.dot(rows.col(0)), std::abs(u.weights.dot(rows.col(1)))};
 
   // The mean of a wave over a range is its value in the middle, times a sinc.
   const Matrix series = analyse(rows);
-  const double span = sector->high - sector->low;
+  const double span = sector.high - sector.low;
   Values means(degree_of(series) + 1);
   for (Index k = 0; k < means.size(); ++k) means[k] = sinc(k * periods * span / two_pi);
   const Matrix sums = span * evaluate_series(multiplied(series, means),
-                                             Values::Constant(1, periods * (sector->low + span / 2)));
-  const Matrix ends = evaluate_series(series, periods * Values::LinSpaced(2, sector->low, sector->high));
-  return {sums(0, 0), std::abs(sums(0, 1)), ends.col(2).cwiseAbs().sum()};
+                                             Values::Constant(1, periods * (sector.low + span / 2)));
+  return {sums(0, 0), std::abs(sums(0, 1)), caps.cwiseAbs().sum()};
 }
 
 /// The top of the parabola through the highest of periodic samples and its neighbours.
@@ -68,7 +75,7 @@ double crest_of(const Values& samples) {
 
 }  // namespace
 
-ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optional<Interval>& sector,
+ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optional<SectorChart>& chart,
                                       const Series& fitted, double share) {
   const auto spans = [&](int axis) {
     return std::max<Index>(std::ssize(parallel.base().breaks[axis]) - 1, 1);
@@ -81,7 +88,7 @@ ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optio
   if (!parallel.base().series)
     count_u = count_v = 12 + std::max(parallel.thickness().waves(0), parallel.thickness().waves(1));
   for (ParallelMeasures coarse;;) {
-    const ParallelMeasures fine = measures_on_grid(parallel, sector, count_u, count_v);
+    const ParallelMeasures fine = measures_on_grid(parallel, chart, count_u, count_v);
     if (count_u * count_v > most_rays ||
         (std::abs(fine.volume - coarse.volume) <= share * fine.volume &&
          std::abs(fine.area - coarse.area) <= area_leeway * share * fine.area))
@@ -95,8 +102,9 @@ ParallelMeasures measures_of_parallel(const Parallel& parallel, const std::optio
 }
 
 Box box_between(const Series& series, Interval range) {
-  const Index count_v = Fft::fast_size(8 * series.degree_v() + 256);
-  const auto count_u = static_cast<Index>(4 * series.degree_u() * (range.high - range.low) / two_pi) + 16;
+  // The top harmonics of a fitted series are slight, and the constants resolve those that shape a crest.
+  const Index count_v = Fft::fast_size(2 * series.degree_v() + 256);
+  const auto count_u = static_cast<Index>(2 * series.degree_u() * (range.high - range.low) / two_pi) + 16;
   const auto farthest = [&](int axis, double sign) {
     const Matrix coordinate = sign * series.channel(axis);
     const auto crests = [&](const Values& u) {

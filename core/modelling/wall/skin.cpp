@@ -38,7 +38,7 @@ double press_ends_into_planes(Spline& rows, Interval sector) {
   return std::max(at_start.rowwise().norm().maxCoeff(), at_end.rowwise().norm().maxCoeff());
 }
 
-/// Of a series whose u is the angle round z.
+/// Of a series in the sector's chart.
 NurbsSurface sector_of_spline(const Series& series, Interval sector, int degree, double tolerance) {
   const double span = sector.high - sector.low;
   const auto starting_at = [&](double lead) {
@@ -71,7 +71,7 @@ NurbsSurface sector_of_spline(const Series& series, Interval sector, int degree,
 void add_patches(const Series& series, const Sheet& sheet, const SkinOptions& options, double tolerance,
                  ParallelSkin& skin) {
   constexpr int most_halvings = 4;  // the spline then takes a sixteenth, so the rest is the surface's own gap
-  constexpr double share_before_pressing = 0.85;
+  constexpr double share_before_pressing = 0.9;
   const double first = options.sector ? share_before_pressing * tolerance : tolerance;
   for (int attempt = 0;; ++attempt) {
     const double aim = std::ldexp(first, -attempt);
@@ -94,23 +94,21 @@ void add_patches(const Series& series, const Sheet& sheet, const SkinOptions& op
 
 ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& options) {
   const BaseSurface& base = parallel.base();
-  const double rest = (1 - share_of_skin_series) * options.tolerance;
   ParallelSkin skin;
   if (parallel.unmoved() && !options.sector && base.series) {
-    add_patches(*base.series, base.sheet, options, rest, skin);
+    add_patches(*base.series, base.sheet, options, options.tolerance, skin);
     skin.box = base.box;
     skin.measures = measures_of_parallel(parallel, {}, *base.series, options.volume_share);
   } else {
-    const Fitted<CyclicSurface> fitted =
-        with_tolerance_share(share_of_skin_series, "the series gets a tenth of the tolerance", [&] {
-          return series_of_parallel(parallel, options.sector.has_value(),
-                                    share_of_skin_series * options.tolerance);
-        });
+    const auto chart = options.sector ? std::optional(SectorChart(parallel, *options.sector)) : std::nullopt;
+    const Fitted<CyclicSurface> fitted = with_tolerance_share(
+        share_of_skin_series, "the series gets a tenth of the tolerance",
+        [&] { return series_of_parallel(parallel, chart, share_of_skin_series * options.tolerance); });
     const Series& series = series_of(fitted.form);
-    add_patches(series, base.sheet, options, rest, skin);
+    add_patches(series, base.sheet, options, options.tolerance - fitted.deviation, skin);
     skin.deviation = fitted.deviation;
     skin.box = options.sector ? box_between(series, *options.sector) : fitted.form.bounding_box();
-    skin.measures = measures_of_parallel(parallel, options.sector, series, options.volume_share);
+    skin.measures = measures_of_parallel(parallel, chart, series, options.volume_share);
   }
   skin.grid.inward = base.outward * (options.sector ? base.windings[0] : 1) < 0;
   return skin;
@@ -135,8 +133,11 @@ double volume_share_for(const Surface& surface, double thickness) {
 brep::Narrows narrows_of_sector(const Parallel& outer, Interval sector) {
   const double span = sector.high - sector.low;
   double radius = infinity;
-  for (const double v : uniform_angles(4 * outer.waves(1) + 16))
-    radius = std::min(radius, outer.at_angles(Values::Constant(1, sector.low), v)[0].tip().head<2>().norm());
+  for (const double v : uniform_angles(4 * outer.waves(1) + 16)) {
+    const RaysOfIsocurve rays_at = outer.along(v);
+    const Values u = outer.parameters_at_angles(rays_at, Values::Constant(1, sector.low), v);
+    radius = std::min(radius, rays_at(u)[0].tip().head<2>().norm());
+  }
   return {radius * std::min(span, two_pi - span), "a distance between the caps"};
 }
 

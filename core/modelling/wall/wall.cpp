@@ -84,7 +84,7 @@ Fitted<CyclicSurface> offset_surface(const Surface& surface, const Thickness& di
   const double usual = std::max(usual_offset_share * parallel.size(), 8 * storage_noise * base.centre.norm());
   Fitted<CyclicSurface> fitted =
       within_room(std::min(tolerance.value_or(usual), coarsest_offset_share * parallel.size()), room,
-                  [&](double allowed) { return series_of_parallel(parallel, false, allowed); });
+                  [&](double allowed) { return series_of_parallel(parallel, {}, allowed); });
   if (base.swapped) fitted.form = with_axes_swapped(fitted.form);
   return fitted;
 }

@@ -45,6 +45,8 @@ from ._fit import (
     smoothed,
 )
 from ._geometry import Geometry, to_freecad, to_ocp
+from ._machine import Coils, Layer, Machine, read_machine
+from ._mesh import Mesh
 from ._nurbs import NurbsCurve, NurbsSurface, SplineAxis, angle_at_exact_parameter, exact_parameter_at_angle
 from ._p_spline import PSpline, focal_conic, focal_conic_arc, trig_b_splines
 from ._p_spline_surface import PSplineSurface
@@ -73,6 +75,7 @@ __all__ = [
     "Bar",
     "Box",
     "Build",
+    "Coils",
     "Contour",
     "Curve",
     "CyclicSurface",
@@ -84,8 +87,11 @@ __all__ = [
     "FittedCam",
     "Geometry",
     "Interval",
+    "Layer",
     "Line",
     "Loft",
+    "Machine",
+    "Mesh",
     "NurbsCurve",
     "NurbsReport",
     "NurbsSurface",
@@ -135,6 +141,7 @@ __all__ = [
     "lissajous",
     "offset",
     "read",
+    "read_machine",
     "read_outlines",
     "read_polar",
     "read_radius_table",

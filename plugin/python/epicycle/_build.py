@@ -69,9 +69,11 @@ class Tube:
 
 @dataclass(frozen=True)
 class Bar:
-    """A rectangle swept along each curve. On a plane path the height lies along the plane's normal.
+    """A rectangle swept along each curve.
 
     In one round it turns by `twist`, which must bring it onto itself, as π does. `sizes` are as for a Tube.
+    In the "minimal" `frame` it turns as little as it can, and on a plane path the height lies along the
+    plane's normal. In the "centroid" frame the height points away from the path's constant Fourier term.
     """
 
     _operation: ClassVar[str] = "bar"
@@ -79,6 +81,7 @@ class Bar:
     height: float
     twist: float = 0.0
     sizes: ArrayLike = ()
+    frame: str = "minimal"
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,7 @@ class Sweep:
     profile: _Curve
     twist: float = 0.0
     sizes: ArrayLike = ()
+    frame: str = "minimal"
 
 
 @dataclass(frozen=True)

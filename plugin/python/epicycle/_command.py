@@ -49,28 +49,37 @@ def _tolerance_option(tolerance: float | None) -> list[str]:
     return [] if tolerance is None else [f"--tol={_word(tolerance, 'the tolerance')}"]
 
 
+def nurbs_options(nurbs: tuple[float | None, int, bool, bool]) -> list[str]:
+    """The options that differ from their defaults."""
+    tolerance, degree, exact, nurbs_only = nurbs
+    options = _tolerance_option(tolerance)
+    if not exact and operator.index(degree) != 7:
+        options.append(f"--nurbs-degree={operator.index(degree)}")
+    return options + ["--exact"] * bool(exact) + ["--nurbs-only"] * bool(nurbs_only)
+
+
 def write_options(
     offset: float,
     nurbs: tuple[float | None, int, bool, bool],
     svg: tuple[bool, bool, bool],
     dxf_splines: bool,
     sector: tuple[float, float] | None,
+    symmetry: _core.Symmetry,
 ) -> list[str]:
     """The options that differ from their defaults."""
-    tolerance, degree, exact, nurbs_only = nurbs
     polygon, comb, to_scale = svg
-    options = _tolerance_option(tolerance)
+    nfp, stellsym = symmetry
+    options = nurbs_options(nurbs)
     if offset != 0:
         options.append(f"--offset={_word(offset, 'the offset')}")
     if sector is not None:
         if np.shape(sector) != (2,):
             raise Error("a sector is a pair of angles: (from, to)")
         options.append("--sector=" + ":".join(_word(end / math.pi * 180, "the sector") for end in sector))
-    if not exact and operator.index(degree) != 7:
-        options.append(f"--nurbs-degree={operator.index(degree)}")
+    if operator.index(nfp) != 1:
+        options.append(f"--nfp={operator.index(nfp)}")
     switches = {
-        "--exact": exact,
-        "--nurbs-only": nurbs_only,
+        "--stellsym": stellsym,
         "--no-polygon": not polygon,
         "--comb": comb,
         "--to-scale": to_scale,
@@ -97,9 +106,11 @@ def _build_options(build: Build, folder: Path) -> list[str]:
     def word(name: str, is_angle: bool) -> str:
         value: Any = getattr(build, name)
         if hasattr(value, "_form"):
-            return str(_model_file(folder / "profile.json", [("", value._form)]))
+            return str(model_file(folder / "profile.json", [("", value._form)]))
         if name == "thickness":
             return _thickness_word(value, folder / "thickness.json")
+        if name == "frame":
+            return str(value)
         if name == "periods":
             return str(operator.index(value))
         numbers = np.asarray(value / math.pi * 180 if is_angle else value, float)
@@ -116,12 +127,12 @@ def _build_options(build: Build, folder: Path) -> list[str]:
     return options
 
 
-def _model_file(path: Path, objects: list[tuple[str, _core.Form]]) -> Path:
+def model_file(path: Path, objects: list[tuple[str, _core.Form]]) -> Path:
     path.write_text(_core.to_json(objects), encoding="utf-8")
     return path
 
 
-def _run(place: FilePath, words: list[str], files: list[FilePath], own_files: list[Path]) -> str:
+def run(place: FilePath, words: list[str], files: list[FilePath], own_files: list[Path]) -> str:
     """The JSON report. In a refusal, `place` stands for the files that the caller never saw."""
     name = os.fsdecode(place)
     if not _PROGRAM.exists():
@@ -159,9 +170,9 @@ def convert(
         raise Error(f"{os.fsdecode(path)}: there are no objects to write")
     with tempfile.TemporaryDirectory(prefix="epicycle-") as name:
         folder = Path(name)
-        model = _model_file(folder / "objects.json", objects)
+        model = model_file(folder / "objects.json", objects)
         words = ["convert", *options, *(_build_options(build, folder) if build else [])]
-        return _run(path, words, [model, path], [model, folder / "profile.json", folder / "thickness.json"])
+        return run(path, words, [model, path], [model, folder / "profile.json", folder / "thickness.json"])
 
 
 def fit_wires(path: FilePath, tolerance: float | None) -> list[tuple[tuple[str, _core.Form], float]]:
@@ -171,7 +182,7 @@ def fit_wires(path: FilePath, tolerance: float | None) -> list[tuple[tuple[str, 
         raise Error(f"{os.fsdecode(path)}: this is not a STEP, IGES or BREP file; {remedy}")
     with tempfile.TemporaryDirectory(prefix="epicycle-") as name:
         model = Path(name, "wires.json")
-        report = json.loads(_run(path, ["fit", *_tolerance_option(tolerance)], [path, model], [model]))
+        report = json.loads(run(path, ["fit", *_tolerance_option(tolerance)], [path, model], [model]))
         objects = _core.from_json(model.read_text(encoding="utf-8"))
     warn_of(report["warnings"])
     return [(item, entry["deviation"]) for item, entry in zip(objects, report["objects"], strict=True)]

@@ -32,6 +32,9 @@ _Objects: TypeAlias = list[tuple[str, Form]]
 # A name, the separator of its values, and the name of each with whether it is an angle.
 _Option: TypeAlias = tuple[str, str, list[tuple[str, bool]]]
 Thickness: TypeAlias = tuple[ArrayLike, int, ArrayLike, ArrayLike]
+Symmetry: TypeAlias = tuple[int, bool]
+_Layer: TypeAlias = tuple[str, tuple[Array, int, Array, Array], str]
+_Coils: TypeAlias = tuple[_Objects, list[float], str, float, int, bool, str, str]
 _Optional: TypeAlias = ArrayLike | None
 
 @type_check_only
@@ -248,8 +251,14 @@ def offset_contour(contour: Geometry, distance: float, tolerance: float | None, 
 def offset_surface(surface: Geometry, distance: Thickness, tolerance: float | None, /) -> _Fitted: ...
 def ring_loft(sections: _Objects, tolerance: float | None, /) -> _Fitted: ...
 def read(
-    path: FilePath, format: str, units: str, object: str, decimal: str, /
+    path: FilePath, format: str, units: str, object: str, decimal: str, flux: float | None, nfp: int | None, /
 ) -> tuple[_Objects, list[str]]: ...
+def read_machine(
+    path: FilePath, /
+) -> tuple[tuple[str, Form], list[_Layer], _Coils | None, _Pair | None, bool, list[str]]: ...
+def describe_machine(path: FilePath, options: NurbsOptions, /) -> str: ...
+def machine_shape(path: FilePath, options: NurbsOptions, /) -> tuple[str, str]: ...
+def field_periods(boundary: Form, /) -> int: ...
 def read_outlines(path: FilePath, table: TableOptions, /) -> tuple[list[tuple[str, Array]], list[str]]: ...
 def read_polar(
     path: FilePath, table: TableOptions, polar: _PolarOptions, /
@@ -273,6 +282,7 @@ def write_text(
     svg: SvgOptions,
     dxf_splines: bool,
     sector: _Pair | None,
+    symmetry: Symmetry,
     /,
 ) -> str: ...
 def spelled(message: str, /) -> str: ...
@@ -281,7 +291,13 @@ def operations() -> dict[str, tuple[str, list[_Option]]]:
 
 def build(operation: str, values: list[object], /) -> Build: ...
 def built_shape(
-    objects: _Objects, build: Build, offset: float, options: NurbsOptions, sector: _Pair | None, /
+    objects: _Objects,
+    build: Build,
+    offset: float,
+    options: NurbsOptions,
+    sector: _Pair | None,
+    symmetry: Symmetry,
+    /,
 ) -> tuple[str, list[str]]: ...
 def natural_joints(named: tuple[str, Form], options: NurbsOptions, least_edges: int, /) -> list[float]: ...
 def jointed_shape(

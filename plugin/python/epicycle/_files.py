@@ -1,6 +1,5 @@
 """Reading and writing."""
 
-import json
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -8,7 +7,7 @@ from typing import Any, NamedTuple
 from . import _command, _core
 from ._build import Build, native_build
 from ._geometry import Objects, from_native, native_objects
-from ._report import Report
+from ._report import Report, spelled_report
 from ._types import Array, FilePath, warn_of
 
 
@@ -46,15 +45,25 @@ def table_options(
 
 
 def read(
-    path: FilePath, *, format: str = "", units: str = "", object: str | int | None = None, decimal: str = ""
+    path: FilePath,
+    *,
+    format: str = "",
+    units: str = "",
+    object: str | int | None = None,
+    decimal: str = "",
+    flux: float | None = None,
+    nfp: int | None = None,
 ) -> list[Any]:
-    """The curves and surfaces of a model file, a drawing, a VMEC boundary or a table of coils, in mm.
+    """The curves and surfaces of a model file, a drawing, or a stellarator's boundary or coils, in mm.
 
-    `format` is "json", "dxf", "svg", "vmec" or "coils", and by default found from the content. `units`, such
-    as "m" or "in", replaces the file's own. `object` keeps only the one of this name or index. `decimal` is
-    "." or ",". A drawing gives a Contour for each closed outline.
+    `format`, such as "json", "dxf" or "wout", is by default found from the content. `units`, such as "m" or
+    "in", replaces the file's own. `object` keeps only the one of this name or index. `decimal` is "." or ",".
+    A drawing gives a Contour for each closed outline. `flux` chooses the surface of a wout file, and `nfp`
+    makes the copies that the flags of a FOCUS file ask for.
     """
-    objects, warnings = _core.read(path, format, units, "" if object is None else str(object), decimal)
+    objects, warnings = _core.read(
+        path, format, units, "" if object is None else str(object), decimal, flux, nfp
+    )
     warn_of(warnings, path)
     return [from_native(*item) for item in objects]
 
@@ -156,12 +165,14 @@ def write(
     to_scale: bool = False,
     dxf_splines: bool = False,
     sector: tuple[float, float] | None = None,
+    nfp: int = 1,
+    stellsym: bool = False,
 ) -> Report:
-    """Writes .step, .stp, .iges, .igs, .brep, .stl, .dxf, .svg or .json, and returns the command's report.
+    """Writes .step, .stp, .iges, .igs, .brep, .stl, .ply, .dxf, .svg or .json, and returns the report.
 
     Each object is first offset, away from the material, and then built. Without a build, a curve is a wire
     and a surface a solid. `sector` keeps, of each ring about z, the part from one angle anticlockwise to the
-    other.
+    other. Last come `nfp` copies turned about z, and with `stellsym` each also as (x, -y, -z).
 
     With `nurbs_only`, a built shape has no circles, cylinders or tori. A DXF file holds tangent arcs within
     the tolerance, or with `dxf_splines` the NURBS. The other arguments are those of `to_nurbs` and `to_svg`.
@@ -173,11 +184,13 @@ def write(
     svg = (polygon, comb, to_scale)
     if _core.needs_kernel(path):
         text = _command.convert(
-            path, natives, build, _command.write_options(offset, nurbs, svg, dxf_splines, sector)
+            path,
+            natives,
+            build,
+            _command.write_options(offset, nurbs, svg, dxf_splines, sector, (nfp, stellsym)),
         )
     else:
-        text = _core.write_text(path, natives, shape, offset, nurbs, svg, dxf_splines, sector)
-    report: Report = json.loads(text)
-    warn_of(report["warnings"])
-    report["warnings"] = [_core.spelled(warning) for warning in report["warnings"]]
-    return report
+        text = _core.write_text(
+            path, natives, shape, offset, nurbs, svg, dxf_splines, sector, (nfp, stellsym)
+        )
+    return spelled_report(text)

@@ -89,6 +89,8 @@ class Geometry:
         exact: bool = False,
         nurbs_only: bool = False,
         sector: tuple[float, float] | None = None,
+        nfp: int = 1,
+        stellsym: bool = False,
     ) -> Any:
         """A `Part.Shape`; see `epicycle.to_freecad`. For the bare B-spline, use `to_nurbs().to_freecad()`."""
         return to_freecad(
@@ -100,6 +102,8 @@ class Geometry:
             exact=exact,
             nurbs_only=nurbs_only,
             sector=sector,
+            nfp=nfp,
+            stellsym=stellsym,
         )
 
     def to_ocp(
@@ -112,6 +116,8 @@ class Geometry:
         exact: bool = False,
         nurbs_only: bool = False,
         sector: tuple[float, float] | None = None,
+        nfp: int = 1,
+        stellsym: bool = False,
     ) -> Any:
         """A `TopoDS_Shape`; see `epicycle.to_ocp`. For the bare B-spline, use `to_nurbs().to_ocp()`."""
         return to_ocp(
@@ -123,6 +129,8 @@ class Geometry:
             exact=exact,
             nurbs_only=nurbs_only,
             sector=sector,
+            nfp=nfp,
+            stellsym=stellsym,
         )
 
     def __getstate__(self) -> str:
@@ -183,8 +191,11 @@ def _brep_text(
     offset: float,
     options: _core.NurbsOptions,
     sector: tuple[float, float] | None,
+    symmetry: _core.Symmetry,
 ) -> str:
-    text, warnings = _core.built_shape(native_objects(objects), native_build(build), offset, options, sector)
+    text, warnings = _core.built_shape(
+        native_objects(objects), native_build(build), offset, options, sector, symmetry
+    )
     warn_of(warnings)
     return text
 
@@ -199,12 +210,16 @@ def to_freecad(
     exact: bool = False,
     nurbs_only: bool = False,
     sector: tuple[float, float] | None = None,
+    nfp: int = 1,
+    stellsym: bool = False,
 ) -> Any:
     """What `write` puts in a file, as a `Part.Shape` made by FreeCAD's own kernel.
 
     Without a build, a curve is a wire and a surface a solid. Several shapes form a compound.
     """
-    return _freecad.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector))
+    return _freecad.shape(
+        _brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector, (nfp, stellsym))
+    )
 
 
 def to_ocp(
@@ -217,9 +232,13 @@ def to_ocp(
     exact: bool = False,
     nurbs_only: bool = False,
     sector: tuple[float, float] | None = None,
+    nfp: int = 1,
+    stellsym: bool = False,
 ) -> Any:
     """As `to_freecad`, but a `TopoDS_Wire`, `_Face`, `_Shell`, `_Solid` or `_Compound` of the OCP package.
 
     CadQuery and build123d take these.
     """
-    return _ocp.shape(_brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector))
+    return _ocp.shape(
+        _brep_text(objects, build, offset, (tolerance, degree, exact, nurbs_only), sector, (nfp, stellsym))
+    )

@@ -30,6 +30,10 @@ class ObjectReport(TypedDict, total=False):
     length: float
     area: float
     volume: float
+    material: str
+    colour: str
+    least_thickness: float
+    clearance: float
     corners: int
     pressure_angle: float
     """In degrees."""
@@ -44,6 +48,14 @@ class Report(TypedDict):
 
     objects: list[ObjectReport]
     warnings: list[str]
+
+
+def spelled_report(text: str) -> Report:
+    """From JSON in the library's terms. It gives the warnings too."""
+    report: Report = json.loads(text)
+    warn_of(report["warnings"])
+    report["warnings"] = [_core.spelled(warning) for warning in report["warnings"]]
+    return report
 
 
 def describe(objects: Objects) -> Report:

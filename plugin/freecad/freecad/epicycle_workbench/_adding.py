@@ -11,10 +11,10 @@ import FreeCADGui
 import Part
 from PySide import QtGui
 
-from . import _dialogs, _links, _placing, _selection, _sources, builds, features
+from . import _dialogs, _links, _placing, _selection, _sources, builds, features, machines
 from ._document import report_deviation, undo_step
 from ._files import DECIMAL, DECIMAL_MARKS
-from ._properties import AUTOMATIC, Property, Values, chosen
+from ._properties import AUTOMATIC, TOLERANCE, Property, Values, chosen
 from ._recipes import UNITS, fit_tolerance
 from ._table import CORNERS
 from ._types import Curve, Geometry
@@ -22,18 +22,34 @@ from ._types import Curve, Geometry
 # These follow a change of Basis, so they wait until there is an object.
 _LATER_OPTIONS = ("Elevation", "ElevationV", "BestStart")
 
+_STELLARATOR_FORMATS = (
+    "vmec",
+    "coils",
+    "wout",
+    "vmecpp",
+    "constellaration",
+    "simsopt",
+    "makegrid",
+    "focus",
+    "focus-boundary",
+)
 _READ_OPTIONS = (
     Property(
         "Format",
         "Enumeration",
         "Where the content leaves doubt",
         AUTOMATIC,
-        (AUTOMATIC, "json", "dxf", "svg", "vmec", "coils"),
+        (AUTOMATIC, "json", "dxf", "svg", *_STELLARATOR_FORMATS),
     ),
-    UNITS._replace(tip="Automatic is a model's or a drawing's own, and metres for VMEC and coils"),
+    UNITS._replace(tip="Automatic is a model's or a drawing's own, and metres for a stellarator's files"),
     Property("Object", "String", "Only the one of this name, or at this index from 0", ""),
     DECIMAL,
+    Property(
+        "Flux", "Float", "Of a wout file: the normalised toroidal flux of the surface; by default 1", 0.0
+    ),
+    Property("Nfp", "Integer", "The field periods, where the flags of a FOCUS file ask for copies", 0),
 )
+_MACHINE_OPTIONS = (TOLERANCE._replace(tip="Of every solid, in mm; 0 is 1e-5 of the boundary's size"),)
 
 
 def _shows_a_shape(document: Any) -> bool:
@@ -132,14 +148,20 @@ def _chosen_file(title: str) -> str:
 
 
 def from_file(*, asks: bool) -> None:
-    if not (path := _chosen_file("Epicycle model, DXF or SVG drawing, VMEC boundary or coils")):
+    if not (path := _chosen_file("Epicycle model, DXF or SVG drawing, stellarator boundary or coils")):
         return
 
     def read(values: Values) -> None:
         form, units, name = chosen(values["Format"]), chosen(values["Units"]), values["Object"] or None
         _add(
             epicycle.read(
-                path, format=form, units=units, object=name, decimal=DECIMAL_MARKS[values["Decimal"]]
+                path,
+                format=form,
+                units=units,
+                object=name,
+                decimal=DECIMAL_MARKS[values["Decimal"]],
+                flux=values["Flux"] or None,
+                nfp=values["Nfp"] or None,
             )
         )
 
@@ -148,6 +170,18 @@ def from_file(*, asks: bool) -> None:
     else:
         with _dialogs.working():
             _add(epicycle.read(path))
+
+
+def machine() -> None:
+    if not (path := _chosen_file("Machine (TOML)")):
+        return
+
+    def create(values: Values) -> None:
+        described = epicycle.read_machine(path)
+        with _creation("Machine") as document:
+            machines.create(described, document, tolerance=values["Tolerance"] or None)
+
+    _dialogs.ask("Machine", path, _MACHINE_OPTIONS, create)
 
 
 def _ask_linked(source: str, note: str, each: Sequence[Values], without: Sequence[str] = ()) -> None:

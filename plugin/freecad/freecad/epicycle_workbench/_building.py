@@ -30,6 +30,11 @@ SECTOR = (
     ),
 )
 
+COPIES = (
+    Property("Nfp", "Integer", "This many copies, turned evenly about z", 1, earlier=1),
+    Property("Stellsym", "Bool", "Each copy also as (x, -y, -z)", False, earlier=False),
+)
+
 
 class Arguments(NamedTuple):
     """Those of epicycle.to_freecad, and of epicycle.write after its path."""
@@ -71,6 +76,7 @@ class Build(_proxies.Proxy):
             "exact": values.get("Exact", False),
             "nurbs_only": values["NurbsOnly"],
             "sector": _sector_of(feature, values, motion),
+            **_copies_of(feature, values, motion),
         }
         return Arguments(forms, self._build(feature, values, motion), keywords)
 
@@ -88,7 +94,7 @@ class Build(_proxies.Proxy):
         return type(self).__name__.lower()
 
     def _options(self, feature: Any) -> Properties:
-        return (*self._sizes, OFFSET, *self._sector, *self._conversion)
+        return (*self._sizes, OFFSET, *self._sector, *COPIES, *self._conversion)
 
     def _inputs(self, feature: Any) -> list[Any]:
         return self._followed(feature)
@@ -106,6 +112,14 @@ class Build(_proxies.Proxy):
 
 def placement_of(item: Any, feature: Any, motion: Any) -> Any:
     return motion.multiply(_proxies.placement_beside(item, feature))
+
+
+def _copies_of(feature: Any, values: Values, motion: Any) -> dict[str, Any]:
+    if (values["Nfp"] != 1 or values["Stellsym"]) and not motion.isIdentity():
+        raise epicycle.Error(
+            f"{feature.Label} has copies that a Placement moves; write it with File > Export"
+        )
+    return {"nfp": values["Nfp"], "stellsym": values["Stellsym"]}
 
 
 def _sector_of(feature: Any, values: Values, motion: Any) -> tuple[float, float] | None:

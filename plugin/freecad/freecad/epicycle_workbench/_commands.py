@@ -90,8 +90,11 @@ _SOURCES = {
     "FromFile": _Command(
         "import",
         "From a file...",
-        "A model file, the outlines of a DXF or SVG drawing, a VMEC boundary or coils",
+        "A model file, the outlines of a DXF or SVG drawing, a stellarator's boundary or coils",
         partial(_adding.from_file, asks=False),
+    ),
+    "Machine": _Command(
+        "machine", "Machine...", "The plasma, layers and coils that a TOML file describes", _adding.machine
     ),
 }
 _RING_TIP = "A cyclic surface to shape by hand, through the selected curves or those of a Loft"
@@ -162,7 +165,7 @@ _RARE_TOOLS = {
     "FromFileWithOptions": _Command(
         "import",
         "From a file, with options...",
-        "Choose the file's format, its units, or one of its objects",
+        "Choose the file's format, its units, a flux surface, or one of its objects",
         partial(_adding.from_file, asks=True),
     ),
 }

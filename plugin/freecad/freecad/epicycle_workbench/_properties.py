@@ -14,7 +14,8 @@ AUTOMATIC = "automatic"  # the choice that leaves an option to the package
 _KEYWORD = re.compile(
     r""""[^"]*"|`(?P<bare>\w+)`|\b(?P<name>\w+)=(?:math\.radians)?(?P<value>\w+|"[^"]*"|\([^)]*\))"""
 )
-_READER = re.compile(r"(?<=\buse )(?:(?P<read>read)|fit_table|fit_wires)\b")
+_READER = re.compile(r"(?<=\buse )(read_machine|read|fit_table|fit_wires)\b")
+_READING_COMMANDS = {"read": "From a file", "read_machine": "Machine"}
 _QUOTES = '"()'
 
 
@@ -117,4 +118,4 @@ def respelt(message: object, properties: Iterable[Property]) -> str:
         return f"{name} = {value.strip(_QUOTES).replace(', ', ',')}" if value else name
 
     text = _KEYWORD.sub(spelt, str(message))
-    return _READER.sub(lambda match: "From a file" if match["read"] else "From a table", text)
+    return _READER.sub(lambda match: _READING_COMMANDS.get(match[0], "From a table"), text)

@@ -66,7 +66,8 @@ def export(objects: Sequence[Any], path: str, **drawing: Any) -> None:
                 raise epicycle.Error(
                     "a twisted or tapered extrusion is not cut from one outline; export its curves"
                 )
-            epicycle.write(path, curves, **drawing | {"offset": offset})
+            copies = {name: keywords[name] for name in ("nfp", "stellsym")}
+            epicycle.write(path, curves, **drawing | copies | {"offset": offset})
         else:
             epicycle.write(path, curves, build, **keywords)
         return

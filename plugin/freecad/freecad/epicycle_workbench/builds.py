@@ -14,7 +14,7 @@ import FreeCAD
 import numpy as np
 
 from . import _files, _placing, _properties, _proxies, view
-from ._building import NURBS_ONLY, OFFSET, SECTOR, SURFACES, Build, placement_of
+from ._building import COPIES, NURBS_ONLY, OFFSET, SECTOR, SURFACES, Build, placement_of
 from ._properties import NURBS_DEGREE, TOLERANCE, Property, Values
 from ._types import Geometry
 
@@ -26,6 +26,14 @@ _TWIST = Property(
 )
 _SIZES = Property(
     "Sizes", "FloatList", "Factors on the section, evenly along the path: 1, 1.5", [], earlier=[]
+)
+_FRAME = Property(
+    "Frame",
+    "Enumeration",
+    "With centroid, the height points away from the curve's middle",
+    "minimal",
+    ("minimal", "centroid"),
+    earlier="minimal",
 )
 
 
@@ -98,10 +106,13 @@ class Bar(_Approximated):
         Property("Height", "Length", "On a plane curve, this side lies along the normal", 2.0),
         _TWIST,
         _SIZES,
+        _FRAME,
     )
 
     def _build(self, feature: Any, values: Values, motion: Any) -> epicycle.Build:
-        return epicycle.Bar(values["Width"], values["Height"], math.radians(values["Twist"]), values["Sizes"])
+        return epicycle.Bar(
+            values["Width"], values["Height"], math.radians(values["Twist"]), values["Sizes"], values["Frame"]
+        )
 
 
 class Sweep(_Approximated):
@@ -111,6 +122,7 @@ class Sweep(_Approximated):
         ),
         _TWIST,
         _SIZES,
+        _FRAME,
     )
 
     def _build(self, feature: Any, values: Values, motion: Any) -> epicycle.Build:
@@ -119,7 +131,7 @@ class Sweep(_Approximated):
         profile = _proxies.input_geometry(feature.Profile, "Profile")
         if not isinstance(profile, epicycle.Curve):
             raise epicycle.Error(f"Profile: {feature.Profile.Label} is a surface, not a closed curve")
-        return epicycle.Sweep(profile, math.radians(values["Twist"]), values["Sizes"])
+        return epicycle.Sweep(profile, math.radians(values["Twist"]), values["Sizes"], values["Frame"])
 
     def _inputs(self, feature: Any) -> list[Any]:
         return [item for item in (*feature.Curves, feature.Profile) if item]
@@ -195,7 +207,9 @@ def create(kind: str, curves: Sequence[Any], **properties: Any) -> Any:
         values["File"] = str(Path(values["File"]).absolute())
     feature = curves[0].Document.addObject("Part::FeaturePython", kind)
     _properties.add(
-        feature, kind, (_proxies.VERSION, _proxies.STAMP, proxy._links, *proxy._sizes, OFFSET, *proxy._sector)
+        feature,
+        kind,
+        (_proxies.VERSION, _proxies.STAMP, proxy._links, *proxy._sizes, OFFSET, *proxy._sector, *COPIES),
     )
     _properties.add(feature, "Conversion", proxy._conversion)
     feature.Proxy = proxy

@@ -5,7 +5,7 @@ from typing import Any
 
 import FreeCAD
 
-from . import features
+from . import features, machines
 from ._document import reported_warnings, undo_step
 from ._package import epicycle
 
@@ -15,13 +15,16 @@ __all__ = ["insert", "open"]
 def _add_file(path: str, document_name: str | None) -> Any:
     """After an epicycle.Error, no document is new or changed."""
     with reported_warnings():
-        geometries = epicycle.read(path)
+        machine = epicycle.read_machine(path) if Path(path).suffix.lower() == ".toml" else None
+        geometries = [] if machine else epicycle.read(path)
     is_new = document_name not in FreeCAD.listDocuments()
     document = (
         FreeCAD.newDocument(document_name or "Unnamed") if is_new else FreeCAD.getDocument(document_name)
     )
     try:
         with undo_step(document, "Import"):
+            if machine:
+                machines.create(machine, document)
             for geometry in geometries:
                 features.create(geometry, document)
     except epicycle.Error as error:
@@ -32,7 +35,7 @@ def _add_file(path: str, document_name: str | None) -> Any:
 
 
 def open(path: str) -> Any:
-    """A new document with the objects of a model file, a drawing, a VMEC boundary or a table of coils."""
+    """A new document with the objects of a model file, a drawing, a machine, or a boundary or coils."""
     document = _add_file(path, None)
     file = Path(path)
     document.Label = file.name.removeprefix("input.") if file.name.startswith("input.") else file.stem
