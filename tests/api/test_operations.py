@@ -8,7 +8,7 @@ from math import pi, radians
 import pytest
 
 from command import DATA, ROOT, report, succeed
-from draw_batch import results
+from draw_batch import numbers, results
 from package import epicycle as ep
 
 STAGES = {name: stage for name, (stage, _) in ep._core.operations().items()}
@@ -120,15 +120,15 @@ BUILDS = {
         40 * pi**2,
     ),
     "bar": (
-        "--bar 4x6 --twist 180 --sizes 0.5",
-        "-bar 4 6 -twist 180 -sizes 0.5",
-        {"build": ep.Bar(4, 6, pi, [0.5])},
+        "--bar 4x6 --twist 180 --sizes 0.5 --frame centroid",
+        "-bar 4 6 -twist 180 -sizes 0.5 -frame centroid",
+        {"build": ep.Bar(4, 6, pi, [0.5], "centroid")},
         "volume",
         60 * pi,
     ),
     "profile": (
-        "--profile p.json --twist 360 --sizes 2",
-        "-profile p -twist 360 -sizes 2",
+        "--profile p.json --twist 360 --sizes 2 --frame minimal",
+        "-profile p -twist 360 -sizes 2 -frame minimal",
         {"build": ep.Sweep(ep.circle(1), 2 * pi, [2])},
         "volume",
         40 * pi**2,
@@ -151,16 +151,25 @@ BUILDS = {
     ),
 }
 
+# The words, Python's keywords, and the centres of the copies of a circle about (20, 5, 3).
+COPIES = {
+    "nfp": ("--nfp 2", {"nfp": 2}, [(20, 5, 3), (-20, -5, 3)]),
+    "stellsym": ("--stellsym", {"stellsym": True}, [(20, 5, 3), (20, -5, -3)]),
+}
+
 
 def test_each_declared_operation_and_setting_has_a_case():
     assert set(CHANGES) == {name for name, stage in STAGES.items() if stage in ("edit", "transform")}
     assert set(BUILDS) - {"loft-ruled"} == {
         name for name, stage in STAGES.items() if stage in ("offset", "build", "sector")
     }
+    assert set(COPIES) == {name for name, stage in STAGES.items() if stage == "copies"}
     for name, (_, options) in ep._core.operations().items():
         words = (
             CHANGES[name][1]
             if name in CHANGES
+            else COPIES[name][0]
+            if name in COPIES
             else " ".join(case[0] for key, case in BUILDS.items() if key.startswith(name))
         )
         assert {option[0] for option in options} <= set(re.findall(r"__(\w+)", words.replace("-", "_")))
@@ -235,6 +244,39 @@ def test_offsets_and_builds(tmp_path, nurbs_only):
             round_parts = re.findall(r"= (CIRCLE|CYLINDRICAL_SURFACE|TOROIDAL_SURFACE)\(", step)
             assert not (nurbs_only and round_parts), name
             assert nurbs_only or name != "revolve" or "TOROIDAL_SURFACE" in round_parts
+
+
+@pytest.mark.parametrize("name", COPIES)
+def test_copies(tmp_path, name):
+    words, keywords, centres = COPIES[name]
+    circle = CIRCLE.translated((20, 5, 3))
+    ep.write(tmp_path / "c.json", circle)
+    script = f"epi_read c c.json; lmap entry [epi_build s c -tube 1 {words}] {{dict get $entry box low}}"
+    lows = [[x - 5, y - 5, z] for x, y, z in centres]
+    assert numbers(results(tmp_path, script)[0]) == pytest.approx([x for low in lows for x in low])
+    for out, build, options in ("a.step", ep.Tube(1), ["--tube", 1]), ("a.json", None, []):
+        by_command = report("convert", "c.json", out, *options, *words.split(), cwd=tmp_path)
+        assert by_command == ep.write(tmp_path / out, circle, build, **keywords)["objects"]
+        assert [entry["box"]["low"] for entry in by_command] == [pytest.approx(low) for low in lows]
+
+
+def test_a_machine_is_the_same_everywhere(tmp_path):
+    path = DATA / "machine.toml"
+    by_command = report("info", path, "--tol", 1)
+    machine = ep.read_machine(path)
+    keys = "volume", "least_thickness", "clearance"
+    expected = pytest.approx([entry[key] for entry in by_command for key in keys if key in entry], rel=1e-9)
+    for entries in machine.describe(tolerance=1), machine.write(tmp_path / "a.brep", tolerance=1):
+        assert [entry["name"] for entry in entries["objects"]] == [entry["name"] for entry in by_command]
+        assert [entry[key] for entry in entries["objects"] for key in keys if key in entry] == expected
+    figures = "lmap entry [{} $data/machine.toml -tol 1] {{dict values [dict filter $entry key volume least* clear*]}}"
+    built, written, count = results(
+        tmp_path,
+        figures.format("epi_machine m"),
+        figures.format("epi_writemachine m.brep"),
+        "llength [explode m so]",
+    )
+    assert (numbers(built), numbers(written), int(count)) == (expected, expected, len(by_command))
 
 
 def test_a_picture_and_a_model_need_no_command(tmp_path, monkeypatch):

@@ -161,16 +161,6 @@ void boundary_file_to_step(benchmark::State& state) {
 }
 BENCHMARK(boundary_file_to_step)->UseRealTime();
 
-/// At chord lengths, and closed by repeating a point: the default loft refuses periodic ribs.
-Handle(Geom_BSplineCurve) usual_rib(const Points& points) {
-  const int count = static_cast<int>(points.rows());
-  const Handle(TColgp_HArray1OfPnt) places = new TColgp_HArray1OfPnt(1, count + 1);
-  for (int i = 0; i <= count; ++i) places->SetValue(i + 1, point_of(points, i % count));
-  GeomAPI_Interpolate interpolation(places, false, 1e-9);
-  interpolation.Perform();
-  return interpolation.Curve();
-}
-
 /// A loft has parameters of its own, but u is the angle round the z axis, and so only v is sought.
 double deviation_of_loft(const TopoDS_Shape& loft) {
   const BRepAdaptor_Surface side(TopoDS::Face(TopExp_Explorer(loft, TopAbs_FACE).Current()));

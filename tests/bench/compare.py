@@ -21,6 +21,10 @@ COILS = Path(SAMPLES, "coils/NCSX.dat") if SAMPLES else ROOT / "data/coils.dat"
 BOUNDARY = (
     Path(SAMPLES, "vmec/input.W7-X_standard_configuration") if SAMPLES else ROOT / "data/input.stellarator"
 )
+MACHINE = Path(SAMPLES, "../cases/reactor.toml") if SAMPLES else ROOT / "data/machine.toml"
+MACHINE = Path(
+    os.environ.get("EPICYCLE_MACHINE", MACHINE if MACHINE.exists() else ROOT / "data/machine.toml")
+)
 RANDOM = np.random.default_rng(1)
 
 
@@ -31,7 +35,7 @@ def run_group(group, scratch):
             BUILD / "tests/bench/epicycle_bench",
             f"--benchmark_filter=^{group}_",
             "--benchmark_format=json",
-            f"--benchmark_repetitions={3 if group in ('boundary', 'wall', 'bezier') else 9}",
+            f"--benchmark_repetitions={3 if group in ('boundary', 'wall', 'machine', 'bezier') else 9}",
             "--benchmark_min_time=0.05",
             "--benchmark_enable_random_interleaving",
         ],
@@ -39,6 +43,7 @@ def run_group(group, scratch):
             **os.environ,
             "EPICYCLE_COILS": str(COILS),
             "EPICYCLE_BOUNDARY": str(BOUNDARY),
+            "EPICYCLE_MACHINE": str(MACHINE),
             "EPICYCLE_COMMAND": str(BUILD / "bin/epicycle"),
             "EPICYCLE_SCRATCH": scratch,
         },
@@ -152,6 +157,21 @@ def wall(results, _scratch):
         )
 
 
+def machine(results, _scratch):
+    header(f"{MACHINE.name}, at 1 mm", "processor time", "memory", "STEP", "outcome", "over the first")
+    sector = results["machine_file_to_step/sector"]
+    for title, name, most_seconds, most_memory, most_bytes in [
+        ("Epicycle, file to STEP (4.7 s, 1 GB, 32 MB)", "machine_file_to_step/sector", 4.7, 1000, 32),
+        ("the whole torus (5x)", "machine_file_to_step/whole", 5 * sector["seconds"], np.inf, np.inf),
+        ("its first layer alone, by loft and cut", "machine_layer_by_loft_and_cut", np.inf, np.inf, np.inf),
+    ]:
+        result = results[name]
+        missed = result["seconds"] > most_seconds or result["MB"] > most_memory or result["file"] > most_bytes
+        sizes = (f"{result[key]:.3g} MB" for key in ("MB", "file"))
+        slower = f"{result['seconds'] / sector['seconds']:.1f}x"
+        row(title, duration(result["seconds"]), *sizes, result["label"] + " MISSED" * missed, slower)
+
+
 def loft(results, _scratch):
     header("50 sections, to", "Epicycle", "over ThruSections (20x)", "over it tuned (20x)", "500 take (15x)")
     peers = [results[f"loft_by_thru_sections/{manner}"] for manner in ("usual", "tuned")]
@@ -226,7 +246,7 @@ def main():
     chosen = sys.argv[1] if len(sys.argv) > 1 else ""
     print(f"Coil: the first of {COILS.name}. Boundary: {BOUNDARY.name}.")
     with tempfile.TemporaryDirectory() as scratch:
-        for report in (coil, boundary, wall, loft, bezier, p_spline, growth):
+        for report in (coil, boundary, wall, machine, loft, bezier, p_spline, growth):
             if re.search(chosen, report.__name__):
                 report(run_group(report.__name__, scratch), scratch)
     if re.search(chosen, "drag"):

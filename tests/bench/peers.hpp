@@ -21,6 +21,16 @@ inline Handle(Geom_BSplineCurve) interpolated(const Points& points) {
   return interpolation.Curve();
 }
 
+/// At chord lengths, and closed by repeating a point: the default loft refuses periodic ribs.
+inline Handle(Geom_BSplineCurve) usual_rib(const Points& points) {
+  const int count = static_cast<int>(points.rows());
+  const Handle(TColgp_HArray1OfPnt) places = new TColgp_HArray1OfPnt(1, count + 1);
+  for (int i = 0; i <= count; ++i) places->SetValue(i + 1, point_of(points, i % count));
+  GeomAPI_Interpolate interpolation(places, false, 1e-9);
+  interpolation.Perform();
+  return interpolation.Curve();
+}
+
 /// The peer fills an array that it is given.
 template <class Evaluator>
 void measure_points(benchmark::State& state, const Evaluator& curve, const Values& t) {

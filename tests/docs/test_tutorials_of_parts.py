@@ -1,4 +1,4 @@
-"""The commands of the cam's and the cut disc's tutorials run, and give what their texts say."""
+"""The commands of the tutorials of the cam, the cut disc and the machine run, and give what their texts say."""
 
 import re
 import shlex
@@ -9,7 +9,7 @@ import pytest
 from command import DATA, ROOT, complaint, report, run
 from consumer import blocks
 
-CAM, DISC = "docs/tutorial-cam.md", "docs/tutorial-disc.md"
+CAM, DISC, MACHINE = "docs/tutorial-cam.md", "docs/tutorial-disc.md", "docs/tutorial-machine.md"
 
 
 def text_of(page):
@@ -29,7 +29,7 @@ def followed(page, folder):
         program, *words = shlex.split(line)
         result = run(*words, cwd=folder)
         assert (program, result.returncode, result.stderr) == ("epicycle", 0, ""), line
-        [*_, out] = (word for word in words if re.search(r"\.(json|svg|dxf|step)$", word))
+        [*_, out] = (word for word in words if re.search(r"\.(json|svg|dxf|step|ply|nc|focus)$", word))
         reports[out] = report(*words, cwd=folder)
     return reports
 
@@ -57,6 +57,25 @@ def test_the_cam(folder):
     assert solid["shape"] == "solid"
     assert f"`volume` of {solid['volume']:.0f} mm³" in text_of(CAM)
     assert f"pressure angle is {solid['pressure_angle']:.0f}°" in text_of(CAM)
+
+
+def test_the_machine(folder):
+    first, table = blocks(MACHINE, "toml")
+    (folder / "first.toml").write_text(first, encoding="utf-8")
+    (folder / "second.toml").write_text(first.replace('thickness = "26cm"\n', table), encoding="utf-8")
+    line, quoted = blocks(MACHINE, "console")[0].split("\n", 1)
+    assert run(*shlex.split(line)[2:], cwd=folder).stderr == quoted
+    reports = followed(MACHINE, folder)
+    [plasma], period = reports["data/stellarator/wout_stellarator.nc"], reports["period.step"]
+    for words in (
+        f"holds {plasma['volume'] / 1e9:.2f} m³",
+        f"get {len(reports['data/stellarator/coils.focus'])} coils",
+        f"clearance is {min(coil['clearance'] for coil in period[4:]):.0f} mm",
+        f"at least {period[3]['least_thickness']:.1f} mm",
+        f"has {len(reports['torus.step'])} solids",
+    ):
+        assert words in text_of(MACHINE)
+    assert reports["torus.ply"][2]["volume"] == pytest.approx(5 * period[2]["volume"], rel=1e-8)
 
 
 def test_the_disc(folder):

@@ -110,14 +110,45 @@ BOOST_AUTO_TEST_CASE(what_vmec_ignores_is_left_out_with_a_warning) {
         {"RBC(-2,1)=.1 NTOR=1", "NTOR = 1 leaves out 1 "},
         {"LASYM=.false. RBS(0,1)=.1", "LASYM"},
         {"ZBC(0,1)=.1", "LASYM"},
-        {"LFREEB=.TRUE.", "free-boundary"},
+        {"LFREEB=.TRUE. MGRID_FILE='m.nc'", "free-boundary"},
+        {"MGRID_FILE='m.nc' TVOLUME=30", "free-boundary"},
         {"/\n&INDATA RBC(0,0)=5", "only the first"}}) {
     BOOST_TEST(same(torus_with(more), torus_with("")), more);
     BOOST_TEST(warns(torus_with(more), words), more);
   }
-  BOOST_TEST(warns(torus_with("RBC(0,2)=0,1"), "decimal mark"));
-  BOOST_TEST(warns("&INDATA RBC(0,0)=9 RBC(0,1)=1 .1 ZBS(0,1)=1 /", "NFP is not set"));
+  BOOST_TEST(warns(torus_with("NTOR=1 RBC(0,2)=0,1"), "decimal mark"));
+  BOOST_TEST(warns("&INDATA NTOR=1 RBC(0,0)=9 RBC(0,1)=1 .1 ZBS(0,1)=1 /", "NFP is not set"));
   BOOST_TEST(parsed(torus_with("MPOL=2 NTOR=0 RBC(3,3)=0 RBS(0,1)=0")).warnings.empty());
+}
+
+BOOST_AUTO_TEST_CASE(a_boundary_is_fixed_without_a_field_of_coils) {
+  for (const char* more :
+       {"LFREEB=T", "LFREEB=T MGRID_FILE='NONE'", "MGRID_FILE=\"none  \"", "LFREEB=F MGRID_FILE='m'"})
+    BOOST_TEST(parsed(torus_with(more)).warnings.empty(), more);
+}
+
+BOOST_AUTO_TEST_CASE(modes_that_vmec_would_drop_by_default_are_kept_with_a_warning) {
+  // The sections are ellipses of area π(1 - 0.3²), round a circle of radius 10.
+  const std::string turning = torus_with("RBC(1,1)=0.3 ZBS(1,1)=-0.3");
+  BOOST_TEST(boundary(turning).volume() == 0.91 * 20e9 * pi * pi, boost::test_tools::tolerance(1e-12));
+  BOOST_TEST(warns(turning, "VMEC would take NTOR = 0 and leave out 2 "));
+  BOOST_TEST(warns(turning, "holds 197 m^3, and this one 180"));
+  BOOST_TEST(warns(torus_with("RBC(0,6)=0.01"), "VMEC would take MPOL = 6"));
+  BOOST_TEST(parsed(torus_with("RBC(0,5)=0.01")).warnings.empty());
+}
+
+BOOST_AUTO_TEST_CASE(tvolume_scales_the_boundary_or_its_sections) {
+  const double volume = 20 * pi * pi;
+  const std::string whole = torus_with("TVOLUME=30");
+  const std::string sections = torus_with("TVOLUME=30 LVOLUME_RFIX=T");
+  BOOST_TEST(boundary(whole).evaluate(0, 0).x() == 11000 * std::cbrt(30 / volume),
+             boost::test_tools::tolerance(1e-12));
+  BOOST_TEST(boundary(sections).evaluate(0, 0).x() == 10000 + 1000 * std::sqrt(30 / volume),
+             boost::test_tools::tolerance(1e-12));
+  BOOST_TEST((warns(whole, "TVOLUME = 30 scales") && warns(sections, "the modes with m > 0")));
+  BOOST_TEST(same(torus_with("TVOLUME=-1"), torus_with("")));
+  const std::string shaped = torus_with("NTOR=2 TVOLUME=30 RBC(1,1)=.2 RBC(2,0)=.4 ZBS(-1,2)=.1 RBC(0,2)=.1");
+  BOOST_TEST(boundary(shaped).volume() == 30e9, boost::test_tools::tolerance(1e-11));
 }
 
 BOOST_AUTO_TEST_CASE(faults_are_refused_with_their_line) {

@@ -7,8 +7,11 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "api/formats.hpp"
 #include "epicycle/model.hpp"
+#include "epicycle/shapes.hpp"
 #include "epicycle/table.hpp"
+#include "machine/machine_reader.hpp"
 #include "support/same_bits.hpp"
 #include "table/thickness_table.hpp"
 #include "text/text.hpp"
@@ -173,19 +176,39 @@ void fuzz_table(std::string_view bytes) {
 
 void fuzz_model(std::string_view bytes, const std::string& format) {
   // A third of the inputs have their format found by content.
-  const ReadOptions options{.format = bytes.size() % 3 == 0 ? "" : format,
-                            .units = bytes.size() % 7 == 0 ? "in" : "",
-                            .decimal = decimal_for(bytes.size())};
+  const ReadOptions options{
+      .format = bytes.size() % 3 == 0 ? "" : format,
+      .units = bytes.size() % 7 == 0 ? "in" : "",
+      .decimal = decimal_for(bytes.size()),
+      .flux =
+          format == "wout" ? std::optional(static_cast<double>(bytes.size() % 13 + 1) / 11) : std::nullopt,
+      .nfp = format == "focus" && bytes.size() % 4 > 0 ? std::optional(3) : std::nullopt};
   unless_refused([&] { return read(file_holding(bytes), options); }, check_model);
+}
+
+/// Every file that it names is the same one, so that no input opens another.
+void fuzz_machine(std::string_view bytes) {
+  const auto stand_in = [](const std::string& /*path*/, const ReadOptions& /*options*/) {
+    return detail::FileModel{{{{"", torus(30, 5)}, {"", circle(50)}}}, 5};
+  };
+  try {
+    const MachineFile file = detail::machine_in(detail::decoded(bytes), "", stand_in);
+    for (const Layer& layer : file.machine.layers)
+      expect(layer.thickness.table.size() > 0 && !layer.thickness.table.hasNaN(), "a layer has thicknesses");
+  } catch (const Error& error) {
+    check_message(error.what());
+  }
 }
 
 void fuzz_reader(std::string_view bytes) {
   const char* const variable = std::getenv("EPICYCLE_FUZZ");
   const std::string reader = variable == nullptr ? "" : variable;
   if (reader == "table") return fuzz_table(bytes);
-  expect(reader == "vmec" || reader == "coils" || reader == "model" || reader == "dxf" || reader == "svg",
-         "EPICYCLE_FUZZ is table, vmec, coils, model, dxf or svg");
-  fuzz_model(bytes, reader == "model" ? "json" : reader);
+  if (reader == "machine") return fuzz_machine(bytes);
+  static const std::string_view format = detail::input_format(reader == "model" ? "json" : reader).name;
+  if (format == "makegrid")
+    unless_refused([&] { return read_outlines(file_holding(bytes)); }, check_outlines);
+  fuzz_model(bytes, std::string(format));
 }
 
 }  // namespace

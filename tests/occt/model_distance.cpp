@@ -2,6 +2,7 @@
 
 #include <BRepTools.hxx>
 #include <BRep_Tool.hxx>
+#include <Geom_BSplineSurface.hxx>
 #include <Geom_Curve.hxx>
 #include <Geom_Plane.hxx>
 #include <TopExp_Explorer.hxx>
@@ -118,7 +119,7 @@ struct FaceProbe {
 };
 
 /// On faces that fill their parameter range, so not on plane ones. `ruled` keeps to the ends and the middle
-/// in v.
+/// of the rulings, which run along u where that has degree 1.
 std::vector<FaceProbe> probes_on_faces(const TopoDS_Shape& shape, bool ruled = false) {
   std::vector<FaceProbe> probes;
   probe_parts(all_of_kind(shape, TopAbs_FACE), [&](const TopoDS_Shape& face, Random& random) {
@@ -127,8 +128,12 @@ std::vector<FaceProbe> probes_on_faces(const TopoDS_Shape& shape, bool ruled = f
     Interval u;
     Interval v;
     BRepTools::UVBounds(TopoDS::Face(face), u.low, u.high, v.low, v.high);
-    FaceProbe probe{{}, random.real(u.low, u.high), 0};
-    probe.v = std::lerp(v.low, v.high, ruled ? random.integer(0, 2) / 2.0 : random.real(0, 1));
+    const auto spline = Handle(Geom_BSplineSurface)::DownCast(surface);
+    const bool along_u = !spline.IsNull() && spline->UDegree() == 1;
+    const auto share = [&](bool ruling) {
+      return ruled && ruling ? random.integer(0, 2) / 2.0 : random.real(0, 1);
+    };
+    FaceProbe probe{{}, std::lerp(u.low, u.high, share(along_u)), std::lerp(v.low, v.high, share(!along_u))};
     probe.point = surface->Value(probe.u, probe.v).XYZ();
     probes.push_back(probe);
   });

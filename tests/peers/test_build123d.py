@@ -8,6 +8,10 @@ import pytest
 from OCP.BRepAdaptor import BRepAdaptor_Curve
 from OCP.GCPnts import GCPnts_AbscissaPoint
 from OCP.IGESControl import IGESControl_Reader
+from OCP.STEPCAFControl import STEPCAFControl_Reader
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDocStd import TDocStd_Document
+from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_Material
 
 from command import DATA, report
 from peer_inputs import COILS, CURVES, SURFACES, file_name
@@ -111,3 +115,26 @@ def test_to_ocp_feeds_modelling(record):
     rounded = build123d.fillet(plate.edges().group_by(build123d.Axis.Z)[-1], 1)
     assert rounded.is_valid
     assert 0.99 * plate.volume < rounded.volume < plate.volume
+
+
+def test_a_machine_s_names_colours_and_materials(tmp_path, record):
+    path = tmp_path / "machine.step"
+    entries = report("convert", DATA / "machine.toml", path, "--sector", "0:50", "--tol", 0.01)
+    assembly = build123d.import_step(path)
+    assert assembly.is_valid
+    check_solids(assembly, entries, record)
+    for child, entry in zip(assembly.children[:10], entries, strict=False):
+        assert child.label == entry["name"]
+        assert bytes(round(255 * x) for x in tuple(child.color)[:3]).hex() == entry["colour"][1:]
+
+    document, reader = TDocStd_Document(TCollection_ExtendedString("XCAF")), STEPCAFControl_Reader()
+    assert reader.Perform(str(path), document)
+    labels = XCAFDoc_DocumentTool.MaterialsLabel_s(document.Main())
+    names = []
+    for tag in range(1, labels.NbChildren() + 1):
+        material = XCAFDoc_Material()
+        assert labels.FindChild(tag).FindAttribute(XCAFDoc_Material.GetID_s(), material)
+        names.append(material.GetName().ToCString())
+    assert names == [entry["material"] for entry in entries[1:10]]
+    shape, described = epicycle.read_machine(DATA / "machine.toml").to_ocp(tolerance=1)
+    assert len(build123d.Compound.cast(shape).solids()) == len(described["objects"])

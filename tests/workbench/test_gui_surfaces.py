@@ -1,10 +1,11 @@
-"""Lofts and p-spline surfaces in FreeCAD's real window."""
+"""Lofts, p-spline surfaces and machines in FreeCAD's real window."""
 
 from math import pi
 
 import numpy as np
 import pytest
 
+from command import DATA
 from hand import look_at, until
 
 
@@ -61,3 +62,15 @@ def test_a_ring_is_lofted_turned_into_a_surface_and_given_a_wall(window, hand):
     accept()
     window.look("Isometric")
     assert window.value("document.Wall.Shape.Volume") == pytest.approx(0.75 * 540 * pi**2, rel=2e-6)
+
+
+def test_a_machine_is_built_from_its_file(window, hand):
+    hand.command("Epicycle_Machine")
+    hand.choose_file(DATA / "machine.toml")
+    until(lambda: "machine.toml" in (window.dialog() or ""))
+    hand.answer("1")
+    until(lambda: window.value("not QtGui.QApplication.activeModalWidget()"))
+    window.look("Isometric")
+    assert window.value("len(document.Machine.Group)") == 52
+    colour = window.value("document.getObjectsByLabel('blanket')[0].ViewObject.ShapeColor[:3]")
+    assert colour == pytest.approx([0xF0 / 255, 0xC2 / 255, 0x4B / 255], abs=1e-2)

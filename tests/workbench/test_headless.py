@@ -7,7 +7,16 @@ import pytest
 
 CHECKS = [
     (module, name)
-    for module in ("headless", "part_design", "building", "linking", "editing", "contours", "surfaces")
+    for module in (
+        "headless",
+        "part_design",
+        "building",
+        "linking",
+        "editing",
+        "contours",
+        "surfaces",
+        "machine",
+    )
     for name in re.findall(
         r"^def check_(\w+)", (Path(__file__).parent / f"inside/{module}.py").read_text("utf-8"), re.MULTILINE
     )

@@ -64,6 +64,7 @@ def test_a_wheel_has_the_licence_of_what_it_holds(wheels):
         "xorg-libx11": b"X Consortium",
         "muparser": b"Ingo Berg",
         "pugixml": b"Arseny Kapoulkine",
+        "tomlplusplus": b"Mark Gillard",
         "eigen": b"Mozilla Public License",
     }.items():
         assert any(words in text for name, text in texts.items() if f"/bundled/{work}/" in name), work

@@ -10,7 +10,7 @@ import linking  # noqa: F401 (for the tests' expressions)
 import Part
 import part_design  # noqa: F401 (for the tests' expressions)
 import surfaces  # noqa: F401 (for the tests' expressions)
-from freecad.epicycle_workbench import features
+from freecad.epicycle_workbench import builds, features
 from PySide import QtCore, QtGui
 
 MAIN = FreeCADGui.getMainWindow()
@@ -156,7 +156,7 @@ def own_commands():
 def linked_properties():
     [curve] = features.create_linked("Formula")
     made = features.create_linked("Table", File=headless.ROOT / "data/airfoil.dat")
-    made += features.create_linked("Transform", Base=curve)
+    made += [*features.create_linked("Transform", Base=curve), builds.create("Tube", [curve])]
     return [name for item in (curve, *made) for name in item.PropertiesList]
 
 
