@@ -29,6 +29,7 @@ struct JsonTree {
 
   std::deque<Node> nodes;
   std::deque<std::string> texts;
+  const char* null_name = "null";
 
   const std::string& text(size_t index) const { return texts[static_cast<size_t>(nodes[index].number)]; }
 
@@ -52,7 +53,7 @@ struct JsonTree {
 
   void require(size_t index, Kind kind) const {
     if (nodes[index].kind == kind) return;
-    constexpr const char* names[] = {"null", "true or false", "a number", "text", "a list", "an object"};
+    const char* const names[] = {null_name, "true or false", "a number", "text", "a list", "an object"};
     const bool is_text = nodes[index].kind == Kind::text;
     fail("{}: expected {}, not {}{}", place(index), names[static_cast<int>(kind)],
          names[static_cast<int>(nodes[index].kind)], is_text ? " " + in_quotes(text(index)) : "");
@@ -201,7 +202,9 @@ JsonValue JsonValue::parse_with_infinities(std::string_view text) {
                                        : text.substr(0, size);
     text.remove_prefix(std::min(size, text.size()));
   }
-  return parse(strict);
+  JsonValue json = parse(strict);
+  std::const_pointer_cast<JsonTree>(json.tree_)->null_name = "null, NaN or infinity";
+  return json;
 }
 
 bool JsonValue::is_null() const { return tree_->nodes[index_].kind == JsonKind::null; }

@@ -47,7 +47,9 @@ std::vector<std::string> CoilNotes::warnings(bool kept) const {
   for (const auto& [reason, names, unnamed] : notes_)
     all.push_back(
         fmt::format("{}{}: {}", names, unnamed > 0 ? fmt::format(" and {} more", unnamed) : "", reason));
-  if (!kept) fail("nothing in the file can be read{}{}", all.empty() ? "" : ": ", fmt::join(all, "; "));
+  if (!kept)
+    fail("the file holds no coil or surface that can be read{}{}", all.empty() ? "" : ": ",
+         fmt::join(all, "; "));
   return all;
 }
 

@@ -26,9 +26,8 @@ class SimsoptGraph {
 
  private:
   static std::optional<std::string> referred_name(const JsonValue& value) {
-    const auto type = value.is_object() ? value.find("$type") : std::nullopt;
-    if (!type || !type->is_text() || type->text() != "ref") return std::nullopt;
-    return value.at("value").text();
+    const auto name = value.is_object() && !value.find("@class") ? value.find("value") : std::nullopt;
+    return name && name->is_text() ? std::optional(name->text()) : std::nullopt;
   }
 
   const JsonValue& resolved(const JsonValue& value, int depth) const {

@@ -269,7 +269,7 @@ def test_a_machine_is_the_same_everywhere(tmp_path):
     for entries in machine.describe(tolerance=1), machine.write(tmp_path / "a.brep", tolerance=1):
         assert [entry["name"] for entry in entries["objects"]] == [entry["name"] for entry in by_command]
         assert [entry[key] for entry in entries["objects"] for key in keys if key in entry] == expected
-    figures = "lmap entry [{} $data/machine.toml -tol 1] {{dict values [dict filter $entry key volume least* clear*]}}"
+    figures = "lmap e [{} $data/machine.toml -tol 1] {{dict values [dict filter $e key vol* lea* cle*]}}"
     built, written, count = results(
         tmp_path,
         figures.format("epi_machine m"),

@@ -21,11 +21,17 @@ COILS = Path(SAMPLES, "coils/NCSX.dat") if SAMPLES else ROOT / "data/coils.dat"
 BOUNDARY = (
     Path(SAMPLES, "vmec/input.W7-X_standard_configuration") if SAMPLES else ROOT / "data/input.stellarator"
 )
-MACHINE = Path(SAMPLES, "../cases/reactor.toml") if SAMPLES else ROOT / "data/machine.toml"
-MACHINE = Path(
-    os.environ.get("EPICYCLE_MACHINE", MACHINE if MACHINE.exists() else ROOT / "data/machine.toml")
-)
+MACHINE = ROOT / ("tests/cases/reactor.toml" if SAMPLES else "data/machine.toml")
 RANDOM = np.random.default_rng(1)
+
+
+def machine_in(scratch):
+    """With the paths of this computer."""
+    if not SAMPLES:
+        return str(MACHINE)
+    path = Path(scratch, MACHINE.name)
+    path.write_text(MACHINE.read_text(encoding="utf-8").replace("../samples", SAMPLES), encoding="utf-8")
+    return str(path)
 
 
 def run_group(group, scratch):
@@ -43,7 +49,7 @@ def run_group(group, scratch):
             **os.environ,
             "EPICYCLE_COILS": str(COILS),
             "EPICYCLE_BOUNDARY": str(BOUNDARY),
-            "EPICYCLE_MACHINE": str(MACHINE),
+            "EPICYCLE_MACHINE": machine_in(scratch),
             "EPICYCLE_COMMAND": str(BUILD / "bin/epicycle"),
             "EPICYCLE_SCRATCH": scratch,
         },
@@ -167,7 +173,7 @@ def machine(results, _scratch):
     ]:
         result = results[name]
         missed = result["seconds"] > most_seconds or result["MB"] > most_memory or result["file"] > most_bytes
-        sizes = (f"{result[key]:.3g} MB" for key in ("MB", "file"))
+        sizes = (f"{result[key]:.0f} MB" for key in ("MB", "file"))
         slower = f"{result['seconds'] / sector['seconds']:.1f}x"
         row(title, duration(result["seconds"]), *sizes, result["label"] + " MISSED" * missed, slower)
 

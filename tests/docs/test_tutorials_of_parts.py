@@ -1,4 +1,4 @@
-"""The commands of the tutorials of the cam, the cut disc and the machine run, and give what their texts say."""
+"""The tutorials of the cam, the cut disc and the machine run, and give what their texts say."""
 
 import re
 import shlex

@@ -7,7 +7,7 @@ from math import pi
 import numpy as np
 import pytest
 
-from command import DATA, complaint, report, sample
+from command import DATA, ROOT, complaint, report, sample
 from freecad_batch import in_freecad
 from package import epicycle as ep
 
@@ -43,6 +43,15 @@ def solids_in(path, nearest=()):
     }
 
 
+def reactor(path, *change):
+    """ParaStell's example."""
+    text = (ROOT / "tests/cases/reactor.toml").read_text(encoding="utf-8")
+    path.write_text(
+        text.replace("../samples", str(sample(""))).replace(*change or ("", "")), encoding="utf-8"
+    )
+    return path
+
+
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     """The folder, and the report on each file in it."""
@@ -60,6 +69,7 @@ def written(tmp_path_factory):
     }
     if os.environ.get("EPICYCLE_SAMPLES"):
         jobs["W7-X.step"] = [sample("coils/W7-X.dat"), *BARS]
+        jobs["reactor.step"] = [reactor(folder / "reactor.toml"), "--tol", 1]
     return folder, {name: report("convert", job[0], folder / name, *job[1:]) for name, job in jobs.items()}
 
 
@@ -103,6 +113,22 @@ def test_names_colours_materials_and_a_clearance(written, read_back):
         for rgb in re.findall(r"COLOUR_RGB\('',(.*)\)", text)
     ]
     assert colours == [entry["colour"][1:] for entry in entries[:10]]
+
+
+def test_the_reactor(written, read_back, tmp_path):
+    whole = report("info", reactor(tmp_path / "a.toml", "sector =", "# "), "--tol", 5)
+    entries, found = written[1]["reactor.step"], read_back["reactor.step"]
+    volumes = [entry["volume"] / 1e9 for entry in entries]
+    assert (found["valid"], found["shapes"], len(entries), len(whole)) == (True, 11, 16, 46)
+    assert volumes[:2] == pytest.approx([171.319088, 14.405858], abs=5e-7)
+    assert np.array(found["volumes"]) / 1e9 == pytest.approx(volumes, rel=1e-6)
+    assert [entry["volume"] / 4e9 for entry in whole[:6]] == pytest.approx(volumes[:6], rel=1e-8)
+    assert min(entry["clearance"] for entry in entries[6:]) == pytest.approx(-100, abs=5)
+    assert (written[0] / "reactor.step").stat().st_size < 32e6
+    in_section = report(
+        "info", reactor(tmp_path / "a.toml", "sector =", "normal = 'section'\nsector ="), "--tol", 5
+    )
+    assert in_section[1]["volume"] / 1e9 == pytest.approx(13.451695, abs=5e-7)
 
 
 def test_two_solids_refer_to_one_surface(written):

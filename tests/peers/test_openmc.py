@@ -21,18 +21,21 @@ thickness = {{units = "cm", table = [[20, 15, 10, 15], [15, 12, 10, 12]]}}
 # Without materials all is void, which needs no nuclear data; but OpenMC wants an index with one entry.
 TRANSPORT = """
 import openmc
-open("index.xml", "w").write('<cross_sections><library materials="H1" path="H1.h5" type="neutron"/></cross_sections>')
+library = openmc.data.DataLibrary()
+library.append({"materials": ["H1"], "path": "H1.h5", "type": "neutron"})
+library.export_to_xml("index.xml")
 universe = openmc.DAGMCUniverse("machine.h5m")
 bounded = universe.bounded_universe(padding_distance=10)
 box = openmc.stats.Box(*universe.bounding_box)
-settings = openmc.Settings(run_mode="fixed source", batches=10, particles=10_000, max_lost_particles=1, rel_max_lost_particles=1e-9,
-    source=openmc.IndependentSource(space=box))
+settings = openmc.Settings(run_mode="fixed source", batches=10, particles=10_000, max_lost_particles=1)
+settings.source = openmc.IndependentSource(space=box)
 tally = openmc.Tally()
 tally.scores, tally.filters = ["flux"], [openmc.CellFilter(list(range(1, len(solids) + 1)))]
 model = openmc.Model(openmc.Geometry(bounded), settings=settings, tallies=[tally])
-model.materials.cross_sections = "index.xml"
+openmc.config["cross_sections"] = "index.xml"
 with openmc.StatePoint(model.run()) as state:
-    print("ran", state.n_particles * state.n_realizations, "through", (state.tallies[tally.id].mean > 0).sum(), "of", len(solids))
+    reached = (state.tallies[tally.id].mean > 0).sum()
+    print("ran", state.n_particles * state.n_realizations, "through", reached, "of", len(solids))
 """
 
 
@@ -65,7 +68,7 @@ def test_no_particle_is_lost(name, tmp_path):
     [example] = blocks("docs/machines.md", "python")
     transport = output("python", "-c", example + TRANSPORT)
     assert re.search(r"ran 100000 through (\d+) of \1\b", transport), transport
-    assert "lost" not in transport
+    assert not re.search(r"\blost\b|could not be located", transport)
     assert not list(tmp_path.glob("particle_*"))
     sealing = output("check_watertight", "machine.h5m")
     assert re.findall(r"^(\d+)/\d+ \(.*\) un(?:matched|sealed)", sealing, re.MULTILINE) == ["0"] * 3, sealing

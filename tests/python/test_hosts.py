@@ -146,6 +146,7 @@ def test_the_other_examples(tmp_path, monkeypatch):
         "wall.step",
         "wave.stl",
         "lobe.svg",
+        "machine.step",
     }
 
 
