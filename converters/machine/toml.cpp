@@ -35,18 +35,35 @@ std::size_t toml_token_end(std::string_view text) {
   return quotes.size() == 1 ? at : std::min(text.find_first_not_of(text[0], at), text.size());
 }
 
-/// toml++ limits the nesting of brackets but not that of dotted keys, through which it recurses.
-void require_shallow_keys(std::string_view text) {
-  int dots = 0;
-  for (std::size_t at = 0; at < text.size();) {
-    const char letter = text[at];
-    if (letter == '\n' || letter == ',' || letter == '=') dots = 0;
-    if (letter == '.' && ++dots > limits::nesting) {
-      fail("line {}: a key is nested past the limit of {}", std::ranges::count(text.substr(0, at), '\n') + 1,
-           limits::nesting);
+/// With plain blanks for no-break ones. It refuses what would harm toml++ 3.3: that recurses through dotted
+/// keys without a limit, and has undefined behaviour where it asks whether a letter past ASCII is a blank.
+std::string safe_for_toml(std::string_view text) {
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  std::string safe;
+  const auto line = [&] { return std::ranges::count(safe, '\n') + 1; };
+  for (int dots = 0; !text.empty();) {
+    const char letter = text[0];
+    if (text.starts_with(no_break_space)) {
+      safe += ' ';
+      text.remove_prefix(no_break_space.size());
+      continue;
     }
-    at += letter == '#' || letter == '"' || letter == '\'' ? toml_token_end(text.substr(at)) : 1;
+    if (letter == '\n' || letter == ',' || letter == '=') dots = 0;
+    if (letter == '.' && ++dots > limits::nesting)
+      fail("line {}: a key is nested past the limit of {}", line(), limits::nesting);
+    const bool is_text = letter == '#' || letter == '"' || letter == '\'';
+    const std::string_view token = text.substr(0, is_text ? toml_token_end(text) : 1);
+    if (!is_text && !is_ascii(token)) {
+      constexpr std::size_t longest_letter = 4;
+      fail("line {}: malformed TOML: {} stands outside straight quotes", line(),
+           in_quotes(utf8_of(characters_of(text.substr(0, longest_letter)).substr(0, 1))));
+    }
+    if (token.starts_with(R"(""")") && token.find('\\') != token.npos && !is_ascii(token))
+      fail("line {}: put this text on one line, between single pairs of quotes", line());
+    safe += token;
+    text.remove_prefix(token.size());
   }
+  return safe;
 }
 
 std::string on_one_line(std::string_view text) {
@@ -92,9 +109,8 @@ struct TomlCopy {
 TomlValue TomlValue::parse(std::string_view text) {
   if (text.size() > limits::machine_bytes)
     fail("a machine's file is past the limit of {} MiB", limits::machine_bytes >> 20);
-  require_shallow_keys(text);
   try {
-    return TomlCopy::of(toml::parse(text), "");
+    return TomlCopy::of(toml::parse(safe_for_toml(text)), "");
   } catch (const toml::parse_error& error) {
     const std::string_view cause = error.description();
     fail("line {}, column {}: malformed TOML: {}{}", error.source().begin.line, error.source().begin.column,

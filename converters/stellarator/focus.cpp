@@ -6,6 +6,7 @@
 #include "stellarator/coil_names.hpp"
 #include "stellarator/modes.hpp"
 #include "stellarator/records.hpp"
+#include "text/text.hpp"
 
 namespace epicycle::detail {
 namespace {
@@ -75,8 +76,15 @@ bool looks_like_focus_coils(std::string_view text) {
 
 bool looks_like_focus_boundary(std::string_view text) {
   Records row(focus_opening(text));
-  return row.next_numbers() && row.size() <= 3 && row.is_whole(0) && row.is_whole(1) && row.next_numbers() &&
-         row.size() == 6 && row.is_whole(0) && row.is_whole(1) && row.is_number(5);
+  if (!row.next_numbers() || row.size() > 3 || !row.is_whole(0) || !row.is_whole(1)) return false;
+  // A table of points may have a count in its title, and start on whole numbers.
+  constexpr double enough_rows = 8;
+  const double rows = std::min(*parse_number(row.word(0)), enough_rows);
+  int seen = 0;
+  for (; seen < rows && row.next_numbers(); ++seen) {
+    if ((seen == 0 && row.size() != 6) || !row.is_whole(0) || !row.is_whole(1)) return false;
+  }
+  return seen > 0;
 }
 
 FileModel read_focus_coils(std::string_view text, const std::string& name, double scale,

@@ -58,7 +58,8 @@ Filaments filaments_in(std::string_view text, const std::string& name, double sc
     ended = first == "end";
     if (ended || first == "mirror") continue;
     add_filament_row(row, scale, coordinates, coil);
-    if (row.size() == 4) continue;
+    // MAKEGRID passes over a group without a name; where the current ends too, the name was only left out.
+    if (row.size() == 4 || (row.size() == 5 && row.number(3, "the current") != 0)) continue;
     if (!row.is_whole(4))
       fail("line {}: the coil's group must be a whole number, not {}", row.line(), in_quotes(row.word(4)));
     if (names.size() == limits::objects) fail("there are more coils than the limit of {}", limits::objects);
@@ -97,7 +98,11 @@ bool stands_for_a_wire(const Filament& coil, double scale, CoilNotes& notes) {
 }
 
 std::optional<Geometry> form_of_filament(const Filament& coil, CoilNotes& notes) {
-  if (coil.points.rows() == 1) return circle_of_row(coil);
+  if (coil.points.rows() == 1) {
+    if (coil.points(0, 1) != 0)
+      notes.add("as in MAKEGRID, one row is a circle of radius x about z, whatever its y", coil.name);
+    return circle_of_row(coil);
+  }
   if (auto series = series_behind(coil)) return *series;
   const Points corners = coil.corners();
   const std::string figures =

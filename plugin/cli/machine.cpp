@@ -28,10 +28,8 @@ std::string option_for_forms(const Arguments& arguments) {
 
 Report machine_report(const Arguments& arguments, Machine machine, Progress& progress) {
   if (const std::string option = option_for_forms(arguments); !option.empty()) {
-    detail::fail(
-        {.kind = Error::Kind::unsuited, .place = arguments.input},
-        "a machine is as its file describes it, so leave out {}; it takes --sector and the options of NURBS",
-        option);
+    detail::fail({.kind = Error::Kind::unsuited, .place = arguments.input},
+                 "a machine is as its file describes it, so leave out {}", option);
   }
   const WriteOptions asked = output_of(arguments).options;
   if (asked.sector) machine.sector = asked.sector;

@@ -184,6 +184,20 @@ def test_samples_of_a_circle_are_that_circle():
     assert (entries[1]["length"], warnings) == (pytest.approx(1000 * pi, rel=1e-6), "")
 
 
+def test_a_group_on_every_row_makes_no_circles_in_silence(tmp_path):
+    text, path = (CASES / "coils.makegrid").read_text(encoding="ascii"), tmp_path / "coils.a"
+    path.write_text(text.replace("1.0e4", "1.0e4 1").replace(" coil2", ""), encoding="ascii")
+    assert [entry["length"] for entry in report("info", path)] == pytest.approx([1000 * pi] * 2, rel=1e-6)
+    path.write_text(text.replace("1.0e4", "1.0e4 1 a"), encoding="ascii")
+    assert "whatever its y" in told("info", path)[1]
+
+
+def test_a_table_of_points_with_a_count_in_its_title_is_no_focus_boundary(tmp_path):
+    rows = "".join(f"{9 * np.cos(t):.6g} {9 * np.sin(t):.6g} 0 0 0 1\n" for t in np.arange(12) * pi / 6)
+    (tmp_path / "a.txt").write_text("12 6\n" + rows, encoding="ascii")
+    assert "FOCUS" not in run("fit", tmp_path / "a.txt", tmp_path / "a.json", "--columns", "1,2").stderr
+
+
 @pytest.mark.parametrize("digits", [".6f", ".6g", ".15E"])
 @pytest.mark.parametrize("closed", [True, False])
 def test_random_series_are_recovered(tmp_path, digits, closed):

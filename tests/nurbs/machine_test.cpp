@@ -188,6 +188,16 @@ BOOST_AUTO_TEST_CASE(images_of_a_coil_are_instances_and_a_sector_keeps_those_cen
       (names == std::set<std::string>{"plasma", "wall", "shield", "coil-0", "round", "coil-7", "coil-8"}));
 }
 
+BOOST_AUTO_TEST_CASE(copies_share_a_clearance_only_where_the_layers_repeat) {
+  Machine machine = tokamak();
+  machine.layers[1].thickness.table = Eigen::MatrixXd{{1}, {3}};
+  machine.layers[1].thickness.periods = 2;
+  machine.coils = Coils{{field_coil(12, 0)}, Tube{1}, 0, {4}};
+  const auto solids = solids_of(machine);
+  for (int k = 0; k < 4; ++k)
+    BOOST_TEST(*solids.at(3 + k).clearance == (k % 2 == 0 ? 4 : 2), tt::tolerance(1e-4));
+}
+
 BOOST_AUTO_TEST_CASE(coils_that_overlap_are_told_once_for_each_kind_of_pair) {
   Machine machine = tokamak();
   machine.coils = Coils{{field_coil(12, 0.04)}, Tube{1}, 0, {4, true}};

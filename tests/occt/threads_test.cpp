@@ -4,6 +4,7 @@
 #include <latch>
 
 #include "epicycle/formula.hpp"
+#include "epicycle/machine_file.hpp"
 #include "occt/read_back.hpp"
 
 namespace epicycle::test {
@@ -39,6 +40,16 @@ void check_shared(const std::string& name,
 
 std::string bytes_of(const Points& points) {
   return {reinterpret_cast<const char*>(points.data()), sizeof(double) * points.size()};
+}
+
+BOOST_AUTO_TEST_CASE(a_machine_is_the_same_whichever_thread_builds_each_part) {
+  const auto described = [](const Machine& machine) {
+    return to_json(describe_machine(machine, {{.tolerance = 2}}));
+  };
+  const Machine shared = read_machine(data_file("machine.toml")).machine;
+  const std::vector<std::string> results = at_once([&](int /*thread*/) { return described(shared); });
+  BOOST_TEST(std::ranges::count(results, described(read_machine(data_file("machine.toml")).machine)) ==
+             thread_count);
 }
 
 BOOST_AUTO_TEST_CASE(shared_forms_are_converted_and_measured) {

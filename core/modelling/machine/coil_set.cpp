@@ -137,6 +137,15 @@ void CoilSet::build(std::size_t shape) {
       });
     });
   };
+  // The casing first, so that a size that a refusal offers leaves room for it.
+  Part outer;
+  try {
+    if (given_.casing > 0) outer = swept(given_.casing);
+  } catch (const Error& error) {
+    if (error.fault().parameter != "bar" && error.fault().parameter != "radius") throw;
+    fail({.kind = error.fault().kind, .parameter = "casing", .place = error.fault().place},
+         "{}, casing included", error.cause());
+  }
   Part pack = swept(0);
   built.brep = std::move(pack.brep);
   pack.report.material = given_.material;
@@ -144,7 +153,6 @@ void CoilSet::build(std::size_t shape) {
   built.pieces = {pack.report};
   if (given_.casing == 0) return;
 
-  Part outer = swept(given_.casing);
   add_solid_round(built.brep, std::move(outer.brep));
   built.brep.narrows = {given_.casing, "a casing"};
   ObjectReport& casing = built.pieces.emplace_back(outer.report);
@@ -157,15 +165,22 @@ void CoilSet::build(std::size_t shape) {
 }
 
 void CoilSet::measure(std::size_t coil, const OuterSkin& skin) {
+  const Coil& own = coils_[coil];
+  const auto is_alike = [&](const Coil& other) {
+    return other.shape == own.shape && skin.repeats_after(other.turn * own.turn.transpose());
+  };
+  const auto first = std::ranges::find_if(coils_, is_alike);
+  coils_[coil].measured_as = first - coils_.begin();
+  if (&*first != &own) return;
   const auto* bar = std::get_if<Bar>(&given_.section);
-  const Frame frame(*as_curve(coils_[coil].path.geometry), {},
-                    bar != nullptr ? bar->frame : SweepFrame::minimal);
+  const Frame frame(*as_curve(own.path.geometry), {}, bar != nullptr ? bar->frame : SweepFrame::minimal);
   const Profile outline = std::visit(
       [&](const auto& section) { return profile_of(cased(section, given_.casing)); }, given_.section);
   coils_[coil].clearance = skin.clearance_of(frame, outline.section);
 }
 
 void CoilSet::add_to(Assembly& assembly, const std::string& outermost) && {
+  for (Coil& coil : coils_) coil.clearance = coils_[coil.measured_as].clearance;
   const std::size_t first = assembly.bodies.size();
   for (Shape& shape : shapes_)
     assembly.bodies.push_back({std::move(shape.brep), "coil " + in_quotes(name(shape.coil))});

@@ -21,7 +21,7 @@ class CoilSet {
 
   /// First for all shapes.
   void build(std::size_t shape);
-  /// Then for all coils.
+  /// Then for all coils. One that is another, turned by whole periods of the skin, is measured with that.
   void measure(std::size_t coil, const OuterSkin& skin);
   /// Last. `outermost` is how a warning names that skin's solid.
   void add_to(Assembly& assembly, const std::string& outermost) &&;
@@ -33,6 +33,7 @@ class CoilSet {
     /// From its shape's first coil, and how far that then is from this one.
     Eigen::Matrix3d turn = Eigen::Matrix3d::Identity();
     double miss = 0;
+    std::size_t measured_as = 0;
     double clearance = 0;
   };
   struct Shape {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "numeric/tolerances.hpp"
+
 namespace epicycle::detail {
 namespace {
 
@@ -129,6 +131,11 @@ OuterSkin::OuterSkin(const Survey& survey) : survey_(survey) {
           {centre, (tips.rowwise() - centre.transpose()).rowwise().norm().maxCoeff(), std::move(tips)});
     }
   }
+}
+
+bool OuterSkin::repeats_after(const Eigen::Matrix3d& turn) const {
+  return turn(2, 2) > 0 && std::abs(std::remainder(std::atan2(turn(1, 0), turn(0, 0)),
+                                                   survey_.parallel().period())) <= typed_angle;
 }
 
 OuterSkin::Nearest OuterSkin::nearest_tip(const Vector& point) const {

@@ -17,6 +17,8 @@ class OuterSkin {
  public:
   explicit OuterSkin(const Survey& survey);
 
+  /// Whether the turn is one by whole periods round z.
+  bool repeats_after(const Eigen::Matrix3d& turn) const;
   /// From a tube or a bar to it; if negative, the depth of the sweep's deepest point.
   double clearance_of(const Frame& frame, const Section& section) const;
 

@@ -18,6 +18,7 @@ _EXPORT_FORMATS = {
     "IGES (*.iges *.igs)": ".iges",
     "BREP (*.brep)": ".brep",
     "STL (*.stl)": ".stl",
+    "PLY (*.ply)": ".ply",
     "DXF (*.dxf)": ".dxf",
     "SVG (*.svg)": ".svg",
     "Epicycle model (*.json)": ".json",
