@@ -79,6 +79,7 @@ BOOST_AUTO_TEST_CASE(a_machine_s_faults_are_refused_with_their_line) {
            {layer + "thickness='5 furlongs'", "line 4: layer.thickness: unknown unit"},
            {layer + "thickness=“5cm”", "line 4: malformed TOML: \"“\" stands outside straight quotes"},
            {"\u00A0normal\u00A0=\u00A0'é' # é", R"(not "é")"},
+           {layer + "thickness=5'é'", "line 4, column"},
            {layer + "thickness=nan", "finite"},
            {layer + "thickness.table=[1,2]", "a list of rows"},
            {layer + "thickness.table=[[1,2],\n[3]]", "line 5: layer.thickness.table: this row has 1"},
