@@ -30,6 +30,8 @@ CyclicSurface stellarator() {
 std::vector<ObjectReport> solids_of(const Machine& machine, const MachineOptions& options = coarse) {
   const detail::Assembly assembly = detail::assembly_of(machine, options);
   for (const detail::Body& body : assembly.bodies) check(body.brep);
+  for (const ObjectReport& solid : assembly.reports())
+    BOOST_TEST(solid.nurbs->error_bound + *solid.deviation <= options.nurbs.tolerance.value_or(1e-3));
   return assembly.reports();
 }
 

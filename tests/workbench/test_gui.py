@@ -315,6 +315,8 @@ OPERATIONS_BY_OTHER_NAMES = {
     "transform": "Epicycle_Matrix",
     "scale": "Scale",
     "rotate": "Rotate",
+    "nfp": "Nfp",
+    "stellsym": "Stellsym",
     "translate": "Translate",
     "basis": "Basis",
     "name": "Label",

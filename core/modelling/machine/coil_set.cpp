@@ -21,8 +21,8 @@ constexpr double share_of_casing = 0.1;
 /// there.
 constexpr double centre_slack = 1e-6;
 
-Tube cased(Tube tube, double casing) { return {tube.radius + casing}; }
-Bar cased(Bar bar, double casing) {
+Tube cased(const Tube& tube, double casing) { return {tube.radius + casing}; }
+Bar cased(const Bar& bar, double casing) {
   return {.width = bar.width + 2 * casing, .height = bar.height + 2 * casing, .frame = bar.frame};
 }
 
@@ -159,8 +159,9 @@ void CoilSet::build(std::size_t shape) {
   casing.material = given_.casing_material;
   casing.colour = casing_colour;
   *casing.volume -= *pack.report.volume;
-  casing.deviation = std::max(casing.deviation, pack.report.deviation);
+  const auto miss = [](const ObjectReport& side) { return side.nurbs->error_bound + *side.deviation; };
   casing.nurbs->error_bound = std::max(casing.nurbs->error_bound, pack.report.nurbs->error_bound);
+  casing.deviation = std::max(miss(outer.report), miss(pack.report)) - casing.nurbs->error_bound;
   casing.nurbs->poles += pack.report.nurbs->poles;
 }
 

@@ -94,9 +94,12 @@ void add_patches(const Series& series, const Sheet& sheet, const SkinOptions& op
 
 ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& options) {
   const BaseSurface& base = parallel.base();
+  // The same for every skin, so that the larger bound of two and their larger deviation still add up within
+  // it.
+  const double rest = (1 - share_of_skin_series) * options.tolerance;
   ParallelSkin skin;
   if (parallel.unmoved() && !options.sector && base.series) {
-    add_patches(*base.series, base.sheet, options, options.tolerance, skin);
+    add_patches(*base.series, base.sheet, options, rest, skin);
     skin.box = base.box;
     skin.measures = measures_of_parallel(parallel, {}, *base.series, options.volume_share);
   } else {
@@ -105,7 +108,7 @@ ParallelSkin skin_of_parallel(const Parallel& parallel, const SkinOptions& optio
         share_of_skin_series, "the series gets a tenth of the tolerance",
         [&] { return series_of_parallel(parallel, chart, share_of_skin_series * options.tolerance); });
     const Series& series = series_of(fitted.form);
-    add_patches(series, base.sheet, options, options.tolerance - fitted.deviation, skin);
+    add_patches(series, base.sheet, options, rest, skin);
     skin.deviation = fitted.deviation;
     skin.box = options.sector ? box_between(series, *options.sector) : fitted.form.bounding_box();
     skin.measures = measures_of_parallel(parallel, chart, series, options.volume_share);
