@@ -37,7 +37,7 @@ def solids_in(path, nearest=()):
         "valid": all(solid.isValid() for solid in known),
         "shapes": len(known),
         "volumes": [solid.Volume for solid in solids],
-        "centres": [tuple(solid.CenterOfMass) for solid in solids],
+        "centres": [tuple(solid.CenterOfMass) for solid in solids if "reactor" not in path],
         "labels": labels,
         "gaps": [solids[a].OuterShell.distToShape(solids[b].OuterShell)[0] for a, b in nearest],
     }

@@ -88,7 +88,10 @@ def test_refusals_name_no_file_that_the_caller_never_saw(tmp_path):
         ({"layers": [ep.Layer("a", 40)]}, 'layer "a": a layer of 40 mm would'),
         ({"layers": [ep.Layer("a", float("nan"))]}, "layer.thickness.table: the number must be finite"),
         ({"normal": "up"}, 'normal: give "surface" or "section"'),
-        ({"coils": ep.Coils([COIL], ep.Tube(1), casing=20)}, 'the casing of coil "coil-0": the sweep folds .* casing included'),
+        (
+            {"coils": ep.Coils([COIL], ep.Tube(1), casing=20)},
+            'the casing of coil "coil-0": the sweep folds .* casing included',
+        ),
     ):
         machine = replace(TOKAMAK, **change)
         for call in machine.describe, machine.mesh, lambda machine=machine: machine.write(path):
