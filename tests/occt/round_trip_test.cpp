@@ -2,6 +2,7 @@
 
 #include <BRep_Tool.hxx>
 
+#include "epicycle/shapes.hpp"
 #include "occt/model_distance.hpp"
 #include "occt/read_back.hpp"
 
@@ -73,6 +74,24 @@ BOOST_AUTO_TEST_CASE(random_models_come_back_within_their_bounds) {
 /// Open CASCADE's own route tilts the axis of the first, and reads the others back inside out.
 BOOST_AUTO_TEST_CASE(far_solids_come_back) {
   for (const unsigned seed : {105, 362, 847, 918, 1576}) BOOST_TEST(makes_round_trip(seed));
+}
+
+/// A ray from either end of these passes through the other, and Open CASCADE loses where it leaves.
+BOOST_AUTO_TEST_CASE(large_tori_come_back) {
+  const Scratch scratch;
+  Random random(14);
+  for (int trial = 0; trial < 20; ++trial) {
+    const double radius = std::pow(10, random.real(3, 5));
+    const double reach = radius * random.real(1.05, 2);
+    const double angle = random.real(5.8, 6.2);
+    const TopoDS_Shape ring = occt::revolve(circle(radius), {angle, Vector(-reach, 0, 0), Vector::UnitY()});
+    for (const char* name : {"a.step", "a.iges"}) {
+      occt::write(scratch.path() / name, ring);
+      const double share =
+          volume_of(read_back(scratch.path() / name)) / (pi * radius * radius * reach * angle);
+      BOOST_TEST(std::abs(share - 1) < 1e-6, name << ", trial " << trial << ": " << share);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

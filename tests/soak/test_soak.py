@@ -20,10 +20,10 @@ def test_seeded_models_come_back_or_are_refused_with_cause(tmp_path):
 
 
 def test_seeds_that_once_showed_a_fault(tmp_path):
-    """Rough weights at a high degree, a coarse spline near a cusp, and a crest between the samples."""
-    tally = soak.soak([3018, 4518, 6266, 8935], tmp_path)
+    """Rough weights at a high degree, a coarse spline near a cusp, a crest between samples, a large torus."""
+    tally = soak.soak([3018, 4518, 6266, 8935, 16261], tmp_path)
     assert tally.faults == []
-    assert tally.counts["files read", "FreeCAD"] == 8
+    assert tally.counts["files read", "FreeCAD"] == 10
 
 
 def first_model(name):
