@@ -2,6 +2,7 @@
 
 #include <APIHeaderSection_MakeHeader.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepLib.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
@@ -23,6 +24,7 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
+#include <TopoDS_Iterator.hxx>
 #include <gp_Ax1.hxx>
 #include <sstream>
 
@@ -32,6 +34,7 @@
 #include "occt/names.hpp"
 #include "occt/step_assembly.hpp"
 #include "occt/step_sharing.hpp"
+#include "occt/step_splines.hpp"
 #include "occt/step_wires.hpp"
 
 namespace epicycle::detail {
@@ -78,6 +81,30 @@ TopoDS_Shape with_clamped_edges(const TopoDS_Shape& shape) {
     spline->Segment(first, last);
     spline->Translate(shift);
   }
+  return copy;
+}
+
+bool has_locations(const TopoDS_Shape& shape) {
+  if (!shape.Location().IsIdentity()) return true;
+  for (TopoDS_Iterator parts(shape); parts.More(); parts.Next()) {
+    if (has_locations(parts.Value())) return true;
+  }
+  return false;
+}
+
+/// A copy that the STEP writer is quicker at. A shape with locations stays, as a copy would part its
+/// instances.
+TopoDS_Shape lightened_for_step(const TopoDS_Shape& shape, StepSplines& splines) {
+  TopExp_Explorer faces(shape, TopAbs_FACE);
+  if (!faces.More() || has_locations(shape)) return shape;
+  const bool with_geometry = false;
+  TopoDS_Shape copy = BRepBuilderAPI_Copy(shape, with_geometry).Shape();
+  // For each edge of a plane face, the writer would project every edge of that face again.
+  for (faces.Init(copy, TopAbs_FACE); faces.More(); faces.Next()) {
+    for (TopExp_Explorer edges(faces.Current(), TopAbs_EDGE); edges.More(); edges.Next())
+      BRepLib::BuildPCurveForEdgeOnPlane(TopoDS::Edge(edges.Current()), TopoDS::Face(faces.Current()));
+  }
+  splines.stand_in(copy);
   return copy;
 }
 
@@ -172,11 +199,13 @@ std::string step_text(const std::vector<NamedShape>& shapes, const ProductTree* 
   STEPControl_Writer writer;
   const Handle(StepData_StepModel) model = writer.Model();
   std::vector<TransferredWire> wires;
+  StepSplines splines;
   for (std::size_t i = 0; i < shapes.size(); ++i) {
     for (const TopoDS_Shape& product : step_products_of(with_clamped_edges(shapes[i].shape))) {
       const int first_entity = model->NbEntities() + 1;
       const bool update_graph = false;  // it would cost the whole model's size for each shape
-      if (writer.Transfer(product, STEPControl_AsIs, update_graph) != IFSelect_RetDone)
+      if (writer.Transfer(lightened_for_step(product, splines), STEPControl_AsIs, update_graph) !=
+          IFSelect_RetDone)
         fail("Open CASCADE cannot express the shape in STEP");
       mark_products(*model, first_entity, i);
       if (product.ShapeType() == TopAbs_WIRE) wires.push_back({product, first_entity});
@@ -184,11 +213,12 @@ std::string step_text(const std::vector<NamedShape>& shapes, const ProductTree* 
   }
   recast_wires(model, wires);
   if (tree != nullptr) share_equal_surfaces(*model);
+  const int last_entity = splines.settle(*model);
   write_step_header(model);
   print_model(StepData_StepWriter(model), Handle(StepData_Protocol)::DownCast(model->Protocol()), "STEP",
               stream);
-  std::string text = with_names(std::move(stream).str(), shapes);
-  if (tree != nullptr) text.insert(text.rfind("ENDSEC;"), step_assembly_text(*model, *tree));
+  std::string text = with_names(splines.restored(std::move(stream).str()), shapes);
+  if (tree != nullptr) text.insert(text.rfind("ENDSEC;"), step_assembly_text(*model, *tree, last_entity));
   return text;
 }
 

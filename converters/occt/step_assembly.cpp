@@ -146,11 +146,11 @@ class StepEntities {
 
 }  // namespace
 
-std::string step_assembly_text(const StepData_StepModel& model, const ProductTree& tree) {
+std::string step_assembly_text(const StepData_StepModel& model, const ProductTree& tree, int last_entity) {
   const std::vector<StepProduct> products = products_in(model);
   if (products.size() != tree.finishes.size() || std::ranges::count(products, 0, &StepProduct::origin) > 0)
     fail("Open CASCADE did not make one STEP product of each solid");
-  StepEntities entities(model.NbEntities());
+  StepEntities entities(last_entity);
   std::vector<int> placements;
   placements.reserve(tree.occurrences.size());
   for (const ProductTree::Occurrence& each : tree.occurrences)
