@@ -1,11 +1,10 @@
 #include "brep/brep.hpp"
 #include "numeric/check.hpp"
+#include "numeric/tolerances.hpp"
 
 namespace epicycle::detail::brep {
 namespace {
 
-/// Open CASCADE's Precision::Confusion(), in mm.
-constexpr double kernel_confusion = 1e-7;
 /// Of the largest coordinate: a BREP file keeps 15 digits of a vertex.
 constexpr double vertex_digits = 2e-14;
 /// An edge must reach well clear of the tolerance balls round its two vertices.

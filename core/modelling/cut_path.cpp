@@ -13,6 +13,7 @@
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
 #include "nurbs/arcs.hpp"
+#include "nurbs/edge_nurbs.hpp"
 #include "nurbs/periodic.hpp"
 
 namespace epicycle::detail {
@@ -136,7 +137,7 @@ CutPath cut_path(const Object& object, std::optional<double> spent, const CutOpt
     path.report.deviation = spent.value_or(0) + round->figures.error_bound;
     path.report.segments = 1;
   } else if (options.splines) {
-    const NurbsCurve spline = to_nurbs(curve, nurbs);
+    const NurbsCurve spline = edge_nurbs(curve, nurbs);
     constexpr int highest_degree = 10;  // ezdxf's compiled splines refuse more
     if (spline.degree > highest_degree) {
       fail({Error::Kind::unsuited, "dxf_splines"},

@@ -7,7 +7,7 @@
 #include "modelling/region.hpp"
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
-#include "nurbs/open_forms.hpp"
+#include "nurbs/edge_nurbs.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 

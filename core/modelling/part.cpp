@@ -10,7 +10,7 @@
 #include "modelling/p_spline_solid.hpp"
 #include "modelling/split.hpp"
 #include "numeric/check.hpp"
-#include "nurbs/open_forms.hpp"
+#include "nurbs/edge_nurbs.hpp"
 #include "nurbs/periodic.hpp"
 #include "nurbs/rounding.hpp"
 

@@ -10,7 +10,7 @@
 #include "modelling/boundary.hpp"
 #include "numeric/check.hpp"
 #include "numeric/tolerances.hpp"
-#include "nurbs/open_forms.hpp"
+#include "nurbs/edge_nurbs.hpp"
 
 namespace epicycle::detail {
 namespace {

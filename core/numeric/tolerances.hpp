@@ -35,6 +35,9 @@ inline constexpr double shortest_span = 1e-11;
 /// In radians: angles this close are meant to be one, as when either was typed with ten digits.
 inline constexpr double typed_angle = 1e-9;
 
+/// Not relative: Open CASCADE's Precision::Confusion(), in mm. An edge that strays further is invalid.
+inline constexpr double kernel_confusion = 1e-7;
+
 /// Not relative: a length below this is zero, since its cube would underflow.
 inline constexpr double vanishing_length = 1e-100;
 

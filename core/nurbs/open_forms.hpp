@@ -17,10 +17,6 @@ NurbsCurve nurbs_of(const RationalCurve& curve, const NurbsOptions& options, dou
 NurbsCurve approximation_of(const PSpline& curve, int degree, double tolerance);
 NurbsCurve approximation_of(const RationalCurve& curve, int degree, double tolerance);
 
-/// `to_nurbs` for an edge of a shape. An exact form that Open CASCADE would evaluate badly is approximated,
-/// or refused if `options.exact` is set and the shape would be visibly off.
-NurbsCurve edge_nurbs(const Curve& curve, const NurbsOptions& options);
-
 /// One clamped spline, with a knot of full multiplicity at each joint.
 NurbsCurve nurbs_of(const Contour& contour, double tolerance);
 /// A bound on what doubles and a file's digits do to any one piece.

@@ -9,6 +9,7 @@
 #include "modelling/measure.hpp"
 #include "numeric/check.hpp"
 #include "numeric/workers.hpp"
+#include "nurbs/edge_nurbs.hpp"
 
 namespace epicycle {
 namespace {
@@ -107,6 +108,14 @@ std::string report_lines(const ObjectReport& object, std::size_t index) {
   return text;
 }
 
+NurbsReport figures_as_written(const Geometry& geometry, const NurbsOptions& options) {
+  const Curve* const curve = as_curve(geometry);
+  if (curve == nullptr) return detail::figures_of_nurbs(to_nurbs(*as_surface(geometry), options));
+  // An exact form has its figures even where no shape may have it.
+  return detail::figures_of_nurbs(options.exact ? to_nurbs(*curve, options)
+                                                : detail::edge_nurbs(*curve, options));
+}
+
 }  // namespace
 
 Report describe(const std::vector<Object>& objects) {
@@ -127,8 +136,7 @@ Report detail::describe_with_nurbs(const std::vector<Object>& objects, const Nur
     for (std::size_t i = 0; i < objects.size(); ++i) {
       if (progress) progress(i);
       try {
-        const NurbsReport own = std::visit(
-            [&](const auto& form) { return figures_of_nurbs(to_nurbs(form, options)); }, objects[i].geometry);
+        const NurbsReport own = figures_as_written(objects[i].geometry, options);
         warn_if_approximated(objects[i], own, warnings);
         figures[i] = own;
       } catch (const Error& error) {

@@ -206,3 +206,14 @@ def test_a_surface_that_bounds_no_solid_is_a_shell_with_a_warning(tmp_path):
     [entry] = json.loads(result.stdout)["objects"]
     assert (result.returncode, entry["shape"], "volume" in entry) == (0, "shell", False)
     assert re.fullmatch(r"epicycle: warning: .*no solid.*\n", result.stderr)
+
+
+def test_info_gives_the_spline_that_convert_writes_for_rough_weights(tmp_path):
+    points = [[14 * sin(k / 12), -14 * cos(k / 12)] for k in range(25)]
+    weights = [1 + 0.7 * sin(k * k) for k in range(25)]
+    curve = {"type": "rational-curve", "basis": "bezier", "points": points, "weights": weights}
+    source = write_model(tmp_path / "in.json", curve)
+    [told], [written] = report("info", source), report("convert", source, tmp_path / "out.step")
+    assert told["nurbs"] == written["nurbs"]
+    assert not told["nurbs"]["exact"]
+    assert report("info", source, "--exact")[0]["nurbs"]["exact"]
