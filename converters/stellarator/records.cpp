@@ -35,6 +35,11 @@ bool take_decimal_commas(std::vector<std::string>& words) {
 
 }  // namespace
 
+Records::Records(std::string_view text) : rest_(text) {
+  if (std::ranges::count(rest_, '\n') + (rest_.ends_with('\n') ? 0 : 1) > limits::table_rows)
+    fail("the file is past the limit of {} lines", limits::table_rows);
+}
+
 void Records::split(std::string_view text) {
   words_ = record_words(text, " \t\v\f;\"'");
   if (text.find(',') != text.npos && (words_.size() < 2 || !take_decimal_commas(words_)))
@@ -47,8 +52,6 @@ void Records::split(std::string_view text) {
 
 bool Records::next() {
   words_.clear();
-  if (line_ == 0 && std::ranges::count(rest_, '\n') + (rest_.ends_with('\n') ? 0 : 1) > limits::table_rows)
-    fail("the file is past the limit of {} lines", limits::table_rows);
   while (words_.empty() && !rest_.empty()) {
     const size_t end = std::min(rest_.find('\n'), rest_.size());
     ++line_;

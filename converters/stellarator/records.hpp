@@ -10,10 +10,10 @@ namespace epicycle::detail {
 /// within a number is its decimal mark.
 class Records {
  public:
-  /// The text must outlive it.
-  explicit Records(std::string_view text) : rest_(text) {}
+  /// The text must outlive it. Throws Error if it has more lines than a table may.
+  explicit Records(std::string_view text);
 
-  /// False at the end of the text. Throws Error past the limits of a table.
+  /// False at the end of the text. Throws Error past the limit of a table's columns.
   bool next();
   /// The next that starts with a number.
   bool next_numbers();

@@ -107,18 +107,15 @@ std::optional<LengthTable> lingering_pace(const Boundary& outline) {
 
 Fitted<TrigCurve> series_along(const ParallelCurve& parallel, const std::optional<LengthTable>& pace,
                                double tolerance) {
-  const auto points = [&](Values t) -> Matrix {
-    if (pace) {
-      for (double& value : t) value = pace->parameter_at(wrapped(value) / two_pi * pace->total());
-    }
-    return parallel.evaluate(t).leftCols(parallel.dimension());
+  const auto unpaced = [&](double t) {
+    return pace ? pace->parameter_at(wrapped(t) / two_pi * pace->total()) : t;
+  };
+  const auto points = [&](const Values& t) -> Matrix {
+    return parallel.evaluate(t.unaryExpr(unpaced)).leftCols(parallel.dimension());
   };
   const auto outcome = try_resolving(points, tolerance, "the offset", finest_wave(parallel));
-  if (const auto* missed = std::get_if<Shortfall>(&outcome)) {
-    const double t =
-        pace ? pace->parameter_at(wrapped(missed->parameter) / two_pi * pace->total()) : missed->parameter;
-    fail_short("the offset", fmt::format("t = {:.4g}", t), tolerance, *missed);
-  }
+  if (const auto* missed = std::get_if<Shortfall>(&outcome))
+    fail_short("the offset", fmt::format("t = {:.4g}", unpaced(missed->parameter)), tolerance, *missed);
   const auto& [coefficients, deviation] = std::get<Resolved>(outcome);
   return {TrigCurve::from_polygon(coefficients, Basis::fourier), deviation};
 }

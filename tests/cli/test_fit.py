@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from command import DATA, PROGRAM, complaint, report, run, succeed, trig_curve, write_model
+from stl_file import triangles_in
 
 ELLIPSE = ["--formula", "2*cos(t), sin(t)"]
 LIFTS = [DATA / "cam-lift.csv", "--polar", "--base", "2.5cm"]
@@ -195,8 +196,7 @@ def test_one_narrow_tooth_does_not_crowd_the_whole_mesh(tmp_path):
     radius = "(20 + 2*exp(-((t - 1)/0.004)^2))"
     formula = f"{radius}*cos(t), {radius}*sin(t)"
     [fitted] = report("fit", "--formula", formula, tmp_path / "a.stl", "--extrude", 3, "--tol", 0.01)
-    facet = np.dtype([("normal", "<3f4"), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    corners = np.fromfile(tmp_path / "a.stl", facet, offset=84)["corners"].astype(float)
+    corners = triangles_in(tmp_path / "a.stl")
     assert len(corners) < 1500
     sides = {(tuple(each[k]), tuple(each[k - 1])) for each in corners for k in range(3)}
     assert len(sides) == 3 * len(corners)

@@ -8,6 +8,7 @@ import pytest
 
 from command import DATA, ROOT, report, sample, trig_curve, write_model
 from freecad_batch import in_freecad
+from stl_file import triangles_in
 
 CASES = ROOT / "tests" / "cases"
 FORMATS = ["step", "iges", "brep"]
@@ -190,8 +191,7 @@ def test_is_valid_with_the_true_volume_and_surfaces(solids, name, extension):
 def test_a_mesh_is_closed_and_has_the_volume(name, tmp_path):
     target = tmp_path / "part.stl"
     report(*arguments_for(name, tmp_path, target), "--tol", 0.01)
-    record = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    triangles = np.frombuffer(target.read_bytes(), record, offset=84)["corners"].astype(float)
+    triangles = triangles_in(target)
     sides = Counter((*each[k - 1], *each[k]) for each in triangles.tolist() for k in range(3))
     assert all(count == 1 and side[3:] + side[:3] in sides for side, count in sides.items())
     assert np.linalg.det(triangles).sum() / 6 == pytest.approx(BUILT[name][2], rel=1e-2)

@@ -8,6 +8,7 @@ import pytest
 
 from command import DATA, complaint, report, succeed, write_model
 from freecad_batch import in_freecad
+from stl_file import triangles_in
 
 FORMATS = ["step", "iges"]
 
@@ -145,8 +146,7 @@ def test_rays_along_the_axis_meet_the_focus(built, name):
 def test_a_mesh_has_the_volume_or_the_area(tmp_path, name):
     curves, options, measure = CASES[name]
     succeed("convert", write_model(tmp_path / "in.json", *curves), tmp_path / "out.stl", *options)
-    facet = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    a, b, c = np.fromfile(tmp_path / "out.stl", facet, offset=84)["corners"].astype(float).transpose(1, 0, 2)
+    a, b, c = triangles_in(tmp_path / "out.stl").transpose(1, 0, 2)
     doubled = np.cross(b - a, c - a)
     found = (a * doubled).sum() / 6 if name in SOLIDS else np.linalg.norm(doubled, axis=1).sum() / 2
     assert found == pytest.approx(measure, rel=5e-3)
