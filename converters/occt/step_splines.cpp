@@ -61,14 +61,14 @@ std::vector<double> defining_numbers(const Geom_BSplineSurface& surface) {
 
 /// Over the same parameters.
 Handle(Geom_Surface) stand_in_for(const Geom_BSplineSurface& surface, std::size_t index) {
-  TColgp_Array2OfPnt poles(1, 2, 1, 2);
+  NCollection_Array2<gp_Pnt> poles(1, 2, 1, 2);
   for (const int i : {0, 1}) {
     for (const int j : {0, 1}) poles(1 + i, 1 + j) = gp_Pnt(static_cast<double>(index), stand_in_mark + i, j);
   }
-  TColStd_Array1OfReal u(1, 2);
-  TColStd_Array1OfReal v(1, 2);
+  NCollection_Array1<double> u(1, 2);
+  NCollection_Array1<double> v(1, 2);
   surface.Bounds(u(1), u(2), v(1), v(2));
-  TColStd_Array1OfInteger multiplicities(1, 2);
+  NCollection_Array1<int> multiplicities(1, 2);
   multiplicities.Init(2);
   return new Geom_BSplineSurface(poles, u, v, multiplicities, multiplicities, 1, 1);
 }

@@ -13,8 +13,8 @@ BOOST_AUTO_TEST_SUITE(step_splines_test)
 
 /// With uneven knots, and other counts and degrees in u than in v. A closed one has a seam.
 Handle(Geom_BSplineSurface) bumpy_sheet(Random& random, bool rational, bool closed) {
-  TColgp_Array2OfPnt poles(1, 9, 1, 4);
-  TColStd_Array2OfReal weights(1, 9, 1, 4);
+  NCollection_Array2<gp_Pnt> poles(1, 9, 1, 4);
+  NCollection_Array2<double> weights(1, 9, 1, 4);
   for (int i = 1; i <= 9; ++i) {
     for (int j = 1; j <= 4; ++j) {
       const double angle = (i - 1) * pi / (closed ? 4 : 8);
@@ -28,8 +28,10 @@ Handle(Geom_BSplineSurface) bumpy_sheet(Random& random, bool rational, bool clos
   const std::array v{2.0, 2.3, 7.0};
   const std::array u_counts{4, 1, 1, 1, 1, 1, 4};
   const std::array v_counts{3, 1, 3};
-  return new Geom_BSplineSurface(poles, weights, {u[0], 1, 7}, {v[0], 1, 3}, {u_counts[0], 1, 7},
-                                 {v_counts[0], 1, 3}, 3, 2);
+  using Knots = NCollection_Array1<double>;
+  using Counts = NCollection_Array1<int>;
+  return new Geom_BSplineSurface(poles, weights, Knots(u[0], 1, 7), Knots(v[0], 1, 3),
+                                 Counts(u_counts[0], 1, 7), Counts(v_counts[0], 1, 3), 3, 2);
 }
 
 TopoDS_Shape face_on(const Handle(Geom_BSplineSurface) & surface) {
