@@ -373,6 +373,7 @@ def test_double_clicks_open_the_editor_and_insert_and_closing_leaves_nothing(win
     until(lambda: window.value("not editor()"))
     nodes = window.value("view().getSceneGraph().getNumChildren()")
     hand.double_click(until(lambda: window.tree_row("cam")), lambda: window.value("bool(editor())"))
+    hand.see_all()
     hand.press("insert")
     hand.click(window.pixel_on_curve(0.65))
     assert window.value("feature().Knots[3]") == pytest.approx(0.65, abs=0.01)
